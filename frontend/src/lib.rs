@@ -1,0 +1,1 @@
+//! The front end of gracejit: from source text to bytecode.

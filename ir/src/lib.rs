@@ -1,0 +1,1 @@
+//! Bytecode, selectors, name patterns and layout flattening for gracejit.

@@ -1,0 +1,1 @@
+//! Values, heap, objects, interpreter and primitives of gracejit.
