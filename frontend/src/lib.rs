@@ -1,1 +1,12 @@
 //! The front end of gracejit: from source text to bytecode.
+//!
+//! [`source`] and [`diagnostic`] serve every language; each language has a module of its own.
+
+#![forbid(unsafe_code)]
+
+pub mod diagnostic;
+pub mod grace;
+pub mod source;
+
+pub use diagnostic::Diagnostic;
+pub use source::{SourceFile, Span};

@@ -1,0 +1,3 @@
+//! The Grace front end.
+
+pub mod syntax;

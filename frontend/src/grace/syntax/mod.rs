@@ -1,0 +1,3 @@
+//! From Grace source text to a syntax tree.
+
+pub mod ast;
