@@ -1,0 +1,166 @@
+// The hash table that sets and dictionaries inherit. It keeps its keys in the order of their insertion.
+//
+// `entries` is one array of consecutive entries, each `width` slots wide, and an entry is known by its offset:
+//
+//     offset + 0   the key's hash, or -1 once the entry is removed
+//     offset + 1   the next entry in the same bucket, or -1
+//     offset + 2   the key
+//     offset + 3   the value, in a dictionary
+//
+// `buckets` holds the first entry of each chain. Its size is a power of two, and is also the number of entries
+// for which there is room. A removal leaves a gap, and the gaps close when the table is next rebuilt.
+
+class hashTable(width: Number, kind: String) {
+    var buckets := primitive.newArray(4, -1)
+    var entries := primitive.newArray(4 * width, 0)
+    var mask := 3
+    var liveCount := 0
+    var firstOffset := 0
+    var endOffset := 0
+    // An iteration fails if this changes under it.
+    var reshapings := 0
+
+    // Answers the key's entry. If there is none it answers -1 - hash, so that adding the key need not hash it again.
+    // A program's own hashes may be as regular as multiples of 1024, so they are scrambled first.
+    method entryOf(key: Object) -> Number is confidential {
+        def code = if (primitive.isString(key)) then {
+            primitive.stringHash(key)
+        } elseif { primitive.isNumber(key) } then {
+            primitive.numberHash(key)
+        } else {
+            primitive.numberHash(key.hash)
+        }
+        def slots = entries
+        var entry := primitive.arrayAt(buckets, primitive.bitAnd(code, mask))
+        while { entry ≥ 0 } do {
+            if (primitive.arrayAt(slots, entry) == code) then {
+                def candidate = primitive.arrayAt(slots, entry + 2)
+                if (primitive.identical(key, candidate)) then { return entry }
+                if (key == candidate) then { return entry }
+            }
+            entry := primitive.arrayAt(slots, entry + 1)
+        }
+        -1 - code
+    }
+
+    // `absence` is what `entryOf(key)` answered. Answers the new entry.
+    method addEntry(key: Object, absence: Number) -> Number is confidential {
+        if (endOffset == primitive.arraySize(entries)) then { rebuild }
+        def code = -1 - absence
+        def bucket = primitive.bitAnd(code, mask)
+        def entry = endOffset
+        def slots = entries
+        primitive.arrayAtPut(slots, entry, code)
+        primitive.arrayAtPut(slots, entry + 1, primitive.arrayAt(buckets, bucket))
+        primitive.arrayAtPut(slots, entry + 2, key)
+        primitive.arrayAtPut(buckets, bucket, entry)
+        endOffset := entry + width
+        liveCount := liveCount + 1
+        reshapings := reshapings + 1
+        entry
+    }
+
+    method removeEntry(entry: Number) -> Done is confidential {
+        def slots = entries
+        def bucket = primitive.bitAnd(primitive.arrayAt(slots, entry), mask)
+        def successor = primitive.arrayAt(slots, entry + 1)
+        var link := primitive.arrayAt(buckets, bucket)
+        if (link == entry) then {
+            primitive.arrayAtPut(buckets, bucket, successor)
+        } else {
+            while { primitive.arrayAt(slots, link + 1) ≠ entry } do { link := primitive.arrayAt(slots, link + 1) }
+            primitive.arrayAtPut(slots, link + 1, successor)
+        }
+        primitive.arrayAtPut(slots, entry, -1)
+        primitive.arrayAtPut(slots, entry + 2, 0)
+        primitive.arrayAtPut(slots, entry + width - 1, 0)
+        liveCount := liveCount - 1
+        reshapings := reshapings + 1
+        // So that a work list, which takes and removes `first` again and again, never rescans its gaps.
+        if (entry == firstOffset) then { firstOffset := liveEntryFrom(entry) }
+        if ((mask > 16) && { (liveCount * 8) < mask }) then { rebuild }
+    }
+
+    // Answers `endOffset` if there is none.
+    method liveEntryFrom(offset: Number) -> Number is confidential {
+        var entry := offset
+        while { (entry < endOffset) && { primitive.arrayAt(entries, entry) < 0 } } do { entry := entry + width }
+        entry
+    }
+
+    // Leaves the table at most half full, so the cost is spread over as many additions as it has entries.
+    method rebuild -> Done is confidential {
+        var room := 4
+        while { room < (liveCount * 2) } do { room := room * 2 }
+        def old = entries
+        def slots = primitive.newArray(room * width, 0)
+        def chains = primitive.newArray(room, -1)
+        def lastSlot = width - 1
+        def end = endOffset
+        var from := firstOffset
+        var entry := 0
+        while { from < end } do {
+            def code = primitive.arrayAt(old, from)
+            if (code ≥ 0) then {
+                def bucket = primitive.bitAnd(code, room - 1)
+                primitive.arrayAtPut(slots, entry, code)
+                primitive.arrayAtPut(slots, entry + 1, primitive.arrayAt(chains, bucket))
+                primitive.arrayAtPut(slots, entry + 2, primitive.arrayAt(old, from + 2))
+                primitive.arrayAtPut(slots, entry + lastSlot, primitive.arrayAt(old, from + lastSlot))
+                primitive.arrayAtPut(chains, bucket, entry)
+                entry := entry + width
+            }
+            from := from + width
+        }
+        entries := slots
+        buckets := chains
+        mask := room - 1
+        firstOffset := 0
+        endOffset := entry
+    }
+
+    method removeEverything -> Done is confidential {
+        liveCount := 0
+        firstOffset := endOffset
+        reshapings := reshapings + 1
+        rebuild
+    }
+
+    // Applies the action to one slot of each entry: 2 for the keys, 3 for the values.
+    method slot(slot: Number) do(action: Function1) -> Done is confidential {
+        def expected = reshapings
+        def slots = entries
+        def end = endOffset
+        var entry := firstOffset
+        while { entry < end } do {
+            if (primitive.arrayAt(slots, entry) ≥ 0) then {
+                action.apply(primitive.arrayAt(slots, entry + slot))
+                if (reshapings ≠ expected) then { changedDuringIteration(kind) }
+            }
+            entry := entry + width
+        }
+    }
+
+    // Iterators, unlike the loops, fail after any change at all.
+    method changeCount -> Number is confidential { reshapings }
+
+    // `read` is given the array of entries and an offset.
+    class iteratorReading(read: Function2) -> Iterator is confidential {
+        def expected = outer.changeCount
+        var position := firstOffset
+
+        method hasNext -> Boolean {
+            position := liveEntryFrom(position)
+            position < endOffset
+        }
+
+        method next -> Unknown {
+            if (outer.changeCount ≠ expected) then { changedDuringIteration(kind) }
+            if (hasNext.not) then { exhausted(outer) }
+            position := position + width
+            read.apply(entries, position - width)
+        }
+
+        method asString -> String { "an iterator" }
+    }
+}

@@ -1,0 +1,133 @@
+// Strings: immutable sequences of characters, each of which is itself a string of size 1.
+
+type String = EqualityObject & Pattern & Sequenceable⟦String⟧ & interface {
+    *(count: Number) -> String
+    ++(other: Object) -> String
+    <(other: String) -> Boolean
+    ≤(other: String) -> Boolean
+    >(other: String) -> Boolean
+    ≥(other: String) -> Boolean
+    compare(other: String) -> Number
+    asLower -> String
+    asUpper -> String
+    asNumber -> Number
+    capitalized -> String
+    startsWith(possiblePrefix: String) -> Boolean
+    endsWith(possibleSuffix: String) -> Boolean
+    startsWithDigit -> Boolean
+    startsWithLetter -> Boolean
+    startsWithPeriod -> Boolean
+    startsWithSpace -> Boolean
+    filter(condition: Predicate1⟦String⟧) -> String
+    indexOf(sought: String) startingAt(offset: Number) -> Number
+    indexOf(sought: String) startingAt(offset: Number) ifAbsent(action: Function0) -> Unknown
+    lastIndexOf(sought: String) -> Number
+    lastIndexOf(sought: String) ifAbsent(action: Function0) -> Unknown
+    lastIndexOf(sought: String) startingAt(offset: Number) -> Number
+    lastIndexOf(sought: String) startingAt(offset: Number) ifAbsent(action: Function0) -> Unknown
+    ord -> Number
+    replace(sought: String) with(replacement: String) -> String
+    split(separator: String) -> List⟦String⟧
+    substringFrom(start: Number) -> String
+    substringFrom(start: Number) to(stop: Number) -> String
+    substringFrom(start: Number) size(limit: Number) -> String
+    trim -> String
+    quoted -> String
+}
+
+trait stringBehaviour {
+    use indexedMethods
+    use patternOperators
+    use orderPatterns
+    use stringSearching
+
+    method size -> Number { primitive.stringSize(self) }
+    method at(index: Number) -> String is primitive "stringAt" { badIndex(index) into(self) }
+    method ord -> Number is primitive "stringOrd" { 0 / 0 }
+
+    method ==(other: Object) -> Boolean { primitive.stringEqual(self, other) }
+    method ≠(other: Object) -> Boolean { primitive.stringNotEqual(self, other) }
+    method <(other: String) -> Boolean is primitive "stringLess" { argument(other) of "<" isNot(String) }
+    method ≤(other: String) -> Boolean is primitive "stringLessOrEqual" { argument(other) of "≤" isNot(String) }
+    method >(other: String) -> Boolean is primitive "stringGreater" { argument(other) of ">" isNot(String) }
+    method ≥(other: String) -> Boolean is primitive "stringGreaterOrEqual" { argument(other) of "≥" isNot(String) }
+    method compare(other: String) -> Number is primitive "stringCompare" { argument(other) of "compare" isNot(String) }
+    method hash -> Number { primitive.stringHash(self) }
+    method matches(subject: Object) -> Boolean { primitive.stringEqual(self, subject) }
+    method isOrderedWith(other: Object) -> Boolean is confidential { primitive.isString(other) }
+
+    method ++(other: Object) -> String is primitive "stringAppend" { primitive.stringAppend(self, other.asString) }
+    method <<(source: Collection) -> String { source.fold { text, each -> text ++ each } startingWith(self) }
+    method reverseTimesNumber(count: Number) -> String { self * count }
+
+    method *(count: Number) -> String {
+        if (primitive.isNumber(count).not) then { argument(count) of "*" isNot(Number) }
+        primitive.stringRepeat(self, count.floor.max(0))
+    }
+
+    method substringFrom(start: Number) -> String { self.substringFrom(start) to(size) }
+    method substringFrom(start: Number) size(limit: Number) -> String { self.substringFrom(start) to(start + limit - 1) }
+
+    method substringFrom(start: Number) to(stop: Number) -> String is primitive "substring" {
+        if (isIndex(start) upTo(size + 1)) then {
+            if ((stop < start) || (start > size)) then { "" } else { primitive.substring(self, start, stop.min(size)) }
+        } else {
+            badIndex(start) into(self)
+        }
+    }
+
+    // Unlike other collections, a string is searched for a substring, not for an element.
+    method contains(sought: String) -> Boolean { primitive.stringIndexOf(self, sought, 1) > 0 }
+    method indexOf(sought: String) -> Number { primitive.stringIndexOf(self, sought, 1) }
+
+    method indexOf(sought: String) ifAbsent(action: Function0) -> Unknown {
+        self.indexOf(sought) startingAt(1) ifAbsent(action)
+    }
+
+    method filter(condition: Predicate1⟦String⟧) -> String {
+        var kept := ""
+        for (1..size) do { index ->
+            def character = primitive.stringAt(self, index)
+            if (condition.apply(character)) then { kept := kept ++ character }
+        }
+        kept
+    }
+
+    method reversed -> String {
+        var text := ""
+        for (size.downTo(1)) do { index -> text := text ++ primitive.stringAt(self, index) }
+        text
+    }
+
+    method asLower -> String { primitive.stringAsLower(self) }
+    method asUpper -> String { primitive.stringAsUpper(self) }
+    method asNumber -> Number { primitive.stringAsNumber(self) }
+    method trim -> String { primitive.stringTrim(self) }
+
+    method capitalized -> String {
+        var isInWord := false
+        self.fold { text, character ->
+            def shown = if (isInWord) then { character } else { character.asUpper }
+            isInWord := character.startsWithLetter || character.startsWithDigit || (isInWord && (character == "'"))
+            text ++ shown
+        } startingWith ""
+    }
+
+    method startsWithDigit -> Boolean { primitive.stringStartsWithDigit(self) }
+    method startsWithLetter -> Boolean { primitive.stringStartsWithLetter(self) }
+    method startsWithSpace -> Boolean { primitive.stringStartsWithSpace(self) }
+    method startsWithPeriod -> Boolean { self.startsWith "." }
+
+    method asString -> String { self }
+    method asDebugString -> String { "\"{quoted}\"" }
+    method quoted -> String { self.fold { text, character -> text ++ escapeOf(character) } startingWith "" }
+}
+
+// How a character is written in a string literal.
+method escapeOf(character: String) -> String is confidential {
+    def position = "\\\"\{\}\n\t\r\l\_".indexOf(character)
+    if (position > 0) then { return "\\" ++ "\\\"\{\}ntrl_".at(position) }
+    def code = character.ord
+    if ((code ≥ 32) && ((code < 127) || (code > 159))) then { return character }
+    "\\u" ++ (0x10000 + code).inBase(16).substringFrom(2)
+}

@@ -1,0 +1,24 @@
+// The TypeError for a value that fails an annotation. It names the methods that the value lacks.
+
+method value(culprit: Object) failsType(expected: Pattern) role(text: String) -> None {
+    def wanted = if (primitive.isType(expected)) then { expected.name } else { expected.asString }
+    def complaint = "{text} is {excerptOf(culprit)}, which does not have type {wanted}"
+    TypeError.raise(complaint ++ shortfallOf(culprit) against(expected)) with(culprit)
+}
+
+method argument(culprit: Object) of(selector: String) isNot(expected: Type) -> None {
+    value(culprit) failsType(expected) role "the argument of '{selector}'"
+}
+
+// Of a variant's alternatives, this reports the one that the value comes nearest to.
+method shortfallOf(culprit: Object) against(expected: Pattern) -> String is confidential {
+    if (primitive.isType(expected).not || { expected.isNone }) then { return "" }
+    def present = hashedSet.addAll(primitive.publicMethodNames(culprit))
+    def shortfalls = alternativesOf(expected).map { signatures -> listOf(nameSetOf(signatures) -- present) }
+    def missing = shortfalls.sortedBy { left, right -> left.size - right.size }.first
+    if (missing.isEmpty) then { return "" }
+    if (missing.size == 1) then { return "; it is missing method {missing.first}" }
+    def shown = joined(listOf(missing) upTo(8)) by ", "
+    if (missing.size ≤ 8) then { return "; it is missing methods {shown}" }
+    "; it is missing methods {shown} and {missing.size - 8} more"
+}
