@@ -1,9 +1,22 @@
 // The TypeError for a value that fails an annotation. It names the methods that the value lacks.
 
 method value(culprit: Object) failsType(expected: Pattern) role(text: String) -> None {
-    def wanted = if (primitive.isType(expected)) then { expected.name } else { expected.asString }
-    def complaint = "{text} is {excerptOf(culprit)}, which does not have type {wanted}"
+    reject(culprit) against(expected) called(nameOfPattern(expected)) role(text)
+}
+
+// For an annotation that is a type parameter.
+method value(culprit: Object) failsType(expected: Pattern) named(parameter: String) role(text: String) -> None {
+    reject(culprit) against(expected) called "{parameter} (= {nameOfPattern(expected)})" role(text)
+}
+
+method reject(culprit: Object) against(expected: Pattern) called(name: String) role(text: String) -> None
+        is confidential {
+    def complaint = "{text} is {excerptOf(culprit)}, which does not have type {name}"
     TypeError.raise(complaint ++ shortfallOf(culprit) against(expected)) with(culprit)
+}
+
+method nameOfPattern(expected: Pattern) -> String is confidential {
+    if (primitive.isType(expected)) then { expected.name } else { expected.asString }
 }
 
 method argument(culprit: Object) of(selector: String) isNot(expected: Type) -> None {

@@ -1,6 +1,7 @@
 // The signatures of an interface, as programs see them.
 //
 // The compiler passes each as a record: [canonicalName, parameterNames, parameterTypeTexts, resultTypeText].
+// Outside the library a fifth element is a block that answers the types of the parameters and then of the result.
 
 type Signature = EqualityObject & interface {
     name -> String
@@ -19,7 +20,13 @@ method untypedSignature(selector: String) -> Sequence is confidential {
     [selector, sequenceOf((1..count).map { _ -> "_" }), sequenceOf((1..count).map { _ -> "Unknown" }), "Unknown"]
 }
 
-method typeSpelt(text: String) -> Type is confidential {
+method typesIn(record: Sequence) -> Sequence⟦Type⟧ is confidential {
+    if (record.size == 5) then { return record.fifth.apply }
+    sequenceOf((record.third ++ [record.fourth]).map { text -> libraryTypeSpelt(text) })
+}
+
+// A type parameter, like any name that `core` does not declare, stands for an unknown type.
+method libraryTypeSpelt(text: String) -> Type is confidential {
     if (text == "Unknown") then { return Unknown }
     def base = text.split "⟦".first
     if (primitive.publicMethodNames(self).contains(base)) then { return primitive.perform(self, base, [], true) }
@@ -45,21 +52,23 @@ class signatureOf(records: Sequence) -> Signature {
 
     method parameterNames -> Sequence⟦String⟧ {
         def given = records.first.second
-        sequenceOf(given.indices.map { index -> if (given.at(index) == "_") then { "__{index}" } else { given.at(index) } })
+        sequenceOf(given.indices.map { index ->
+            if (given.at(index) == "_") then { "__{index}" } else { given.at(index) }
+        })
     }
 
     method parameterTypes -> Sequence⟦Type⟧ {
         sequenceOf(records.first.second.indices.map { index ->
-            merged { record -> record.third.at(index) } by { left, right -> left | right }
+            mergedAt(index) by { left, right -> left | right }
         })
     }
 
-    method returnType -> Type { merged { record -> record.fourth } by { left, right -> left & right } }
+    method returnType -> Type { mergedAt(parameterNames.size + 1) by { left, right -> left & right } }
     method arguments -> Sequence⟦Type⟧ { parameterTypes }
     method result -> Type { returnType }
 
-    method merged(select: Function1) by(combine: Function2) -> Type is confidential {
-        def choices = records.map { record -> typeSpelt(select.apply(record)) }
+    method mergedAt(position: Number) by(combine: Function2) -> Type is confidential {
+        def choices = records.map { record -> typesIn(record).at(position) }
         choices.fold { whole, each ->
             if (whole == each) then { whole } else { combine.apply(whole, each) }
         } startingWith(choices.first)
