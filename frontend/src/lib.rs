@@ -4,6 +4,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod decode;
 pub mod diagnostic;
 pub mod grace;
 pub mod source;

@@ -198,6 +198,7 @@ pub enum ExpressionKind {
     /// A request without a receiver. An identifier is one of these, with one part and no arguments.
     Request(Box<Request>),
     /// `receiver.a.b(1).c`: each request goes to the result of the one before. There is at least one.
+    /// Several prefix operators in a row take this form too.
     Dotted {
         receiver: Box<Expression>,
         requests: Vec<Request>,

@@ -1,0 +1,232 @@
+//! Builds expressions, and applies the precedence of operators to their flat chains.
+
+use super::statements::Context;
+use super::{Builder, Children, Pair, Rule, name_of, prefix_name, span_of};
+use crate::Span;
+use crate::grace::syntax::ast::*;
+
+/// An expression with its extent, which unlike its span includes any parentheses around it.
+struct Operand {
+    expression: Expression,
+    extent: Span,
+}
+
+/// An operator and what stands to its right.
+struct Operation {
+    operator: Name,
+    type_arguments: Vec<Expression>,
+    operand: Operand,
+}
+
+impl Builder {
+    /// Builds an expression or a type: their rules have children of the same form.
+    pub(super) fn expression(&mut self, pair: Pair) -> Expression {
+        let mut children = Children::of(pair);
+        let first = self.operand(&mut children);
+        let mut operations = Vec::new();
+        while let Some(operator) = children.next() {
+            let type_arguments = self.type_arguments(&mut children);
+            operations.push(Operation {
+                operator: name_of(&operator),
+                type_arguments,
+                operand: self.operand(&mut children),
+            });
+        }
+        self.check_precedence(&operations);
+        if !operations.iter().any(|operation| is_additive(&operation.operator)) {
+            return self.chain(first, operations).expression;
+        }
+
+        let mut operations = operations.into_iter().peekable();
+        let mut product = |builder: &mut Self, first: Operand| {
+            let factors =
+                std::iter::from_fn(|| operations.next_if(|next| !is_additive(&next.operator))).collect();
+            (builder.chain(first, factors), operations.next())
+        };
+        let (first, mut next) = product(self, first);
+        let mut terms = Vec::new();
+        while let Some(Operation { operator, type_arguments, operand }) = next {
+            let term;
+            (term, next) = product(self, operand);
+            terms.push(Operation { operator, type_arguments, operand: term });
+        }
+        self.chain(first, terms).expression
+    }
+
+    fn check_precedence(&mut self, operations: &[Operation]) {
+        let is_arithmetic = |operator: &Name| matches!(&*operator.text, "+" | "-" | "*" | "/");
+        let clashes = |pair: &&[Operation]| {
+            let (left, right) = (&pair[0].operator, &pair[1].operator);
+            left.text != right.text && !(is_arithmetic(left) && is_arithmetic(right))
+        };
+        if let Some([left, right]) = operations.windows(2).find(clashes) {
+            let (first, second) = (&left.operator.text, &right.operator.text);
+            self.reject(
+                right.operator.span,
+                format!("the operators `{first}` and `{second}` have no precedence over each other"),
+                format!("add parentheses: `(a {first} b) {second} c` or `a {first} (b {second} c)`"),
+            );
+        }
+    }
+
+    fn chain(&mut self, first: Operand, operations: Vec<Operation>) -> Operand {
+        let Some(last) = operations.last() else { return first };
+        let extent = first.extent.to(last.operand.extent);
+        let request = |Operation { operator, type_arguments, operand }| Request {
+            id: self.id(),
+            span: operator.span.to(operand.extent),
+            parts: vec![RequestPart { name: operator, arguments: vec![operand.expression] }],
+            type_arguments,
+        };
+        let requests = operations.into_iter().map(request).collect();
+        let kind = ExpressionKind::Binary { first: Box::new(first.expression), requests };
+        Operand { expression: self.node(extent, kind), extent }
+    }
+
+    fn operand(&mut self, children: &mut Children) -> Operand {
+        let prefixes = std::iter::from_fn(|| children.optional(Rule::prefix));
+        let mut requests: Vec<_> = prefixes.map(|prefix| self.prefix(prefix)).collect();
+        let term = self.term(children);
+        let Some(outermost) = requests.first() else { return term };
+        let (extent, operand) = (outermost.span.to(term.extent), Box::new(term.expression));
+        requests.reverse();
+        let kind = match requests.len() {
+            1 => ExpressionKind::Prefix { operand, request: Box::new(requests.remove(0)) },
+            _ => ExpressionKind::Dotted { receiver: operand, requests },
+        };
+        Operand { expression: self.node(extent, kind), extent }
+    }
+
+    fn prefix(&mut self, pair: Pair) -> Request {
+        let span = span_of(&pair);
+        let mut children = Children::of(pair);
+        let parts = vec![RequestPart { name: prefix_name(&children.required()), arguments: Vec::new() }];
+        Request { id: self.id(), span, parts, type_arguments: self.type_arguments(&mut children) }
+    }
+
+    fn term(&mut self, children: &mut Children) -> Operand {
+        let primary = children.required();
+        let extent = span_of(&primary);
+        let expression = self.primary(primary);
+        let next = || children.0.next_if(|next| next.as_rule() != Rule::operator);
+        let requests: Vec<_> = std::iter::from_fn(next).map(|request| self.request(request)).collect();
+        let Some(last) = requests.last() else { return Operand { expression, extent } };
+        let extent = extent.to(last.span);
+        let kind = ExpressionKind::Dotted { receiver: Box::new(expression), requests };
+        Operand { expression: self.node(extent, kind), extent }
+    }
+
+    fn primary(&mut self, pair: Pair) -> Expression {
+        let span = span_of(&pair);
+        let kind = match pair.as_rule() {
+            Rule::request | Rule::type_request => ExpressionKind::Request(Box::new(self.request(pair))),
+            Rule::number => ExpressionKind::Number(self.number(&pair)),
+            Rule::string => self.string(pair),
+            Rule::raw_string => {
+                ExpressionKind::String(pair.as_str()['‹'.len_utf8()..].trim_end_matches('›').into())
+            }
+            Rule::block => ExpressionKind::Block(Box::new(self.block(pair))),
+            Rule::sequence => ExpressionKind::Sequence(self.expressions(pair)),
+            Rule::outer => ExpressionKind::Outer(pair.into_inner().len() as u32),
+            Rule::ellipsis => ExpressionKind::Ellipsis,
+            Rule::constant => match pair.as_str() {
+                "self" => ExpressionKind::SelfObject,
+                "Self" => ExpressionKind::SelfType,
+                "Unknown" => ExpressionKind::Unknown,
+                word if self.redeclared_truths.iter().any(|truth| **truth == *word) => {
+                    ExpressionKind::Request(Box::new(self.request(pair)))
+                }
+                word => ExpressionKind::Boolean(word == "true"),
+            },
+            Rule::interface => self.interface(Children::after_keyword(pair).required()),
+            Rule::signatures => self.interface(pair),
+            Rule::object => {
+                let mut children = Children::after_keyword(pair);
+                let annotations = self.annotations(&mut children);
+                return self.object(span, annotations, children.required());
+            }
+            Rule::parenthesised => return self.expression(Children::of(pair).required()),
+            _ => return self.expression(pair),
+        };
+        self.node(span, kind)
+    }
+
+    fn interface(&mut self, signatures: Pair) -> ExpressionKind {
+        let headers = Children::of(signatures).filter(|child| child.as_rule() == Rule::header);
+        ExpressionKind::Interface(headers.map(|header| self.header(header)).collect())
+    }
+
+    pub(super) fn request(&mut self, pair: Pair) -> Request {
+        let span = span_of(&pair);
+        let mut children = Children::of(pair);
+        let (mut parts, mut type_arguments) = (Vec::with_capacity(1), Vec::new());
+        while let Some(name) = children.next() {
+            let (name, mut arguments) = (name_of(&name), Vec::new());
+            type_arguments.extend(self.type_arguments(&mut children));
+            if let Some(list) = children.next() {
+                let span = span_of(&list);
+                arguments = self.expressions(list);
+                if arguments.is_empty() && parts.is_empty() {
+                    let help = format!("write `{}` alone", name.text);
+                    self.reject(span, "a request without arguments has no parentheses", help);
+                }
+            }
+            parts.push(RequestPart { name, arguments });
+        }
+        Request { id: self.id(), span, parts, type_arguments }
+    }
+
+    fn expressions(&mut self, list: Pair) -> Vec<Expression> {
+        list.into_inner().map(|child| self.primary(child)).collect()
+    }
+
+    fn type_arguments(&mut self, children: &mut Children) -> Vec<Expression> {
+        children.optional(Rule::type_arguments).map(|list| self.expressions(list)).unwrap_or_default()
+    }
+
+    fn block(&mut self, pair: Pair) -> Block {
+        let mut children = Children::of(pair);
+        let (mut parameters, mut ahead) = (Vec::new(), children.clone());
+        let mut next = ahead.next();
+        if let Some(mut rest) = ahead.optional(Rule::block_parameters).map(Children::of) {
+            while let Some(head) = next {
+                parameters.push(self.block_parameter(head, rest.optional(Rule::pattern)));
+                next = rest.next();
+            }
+            children = ahead;
+        }
+        Block { parameters, body: self.statements(children, Context::Code) }
+    }
+
+    /// `head` is the parameter's name if it is an identifier, and otherwise a pattern.
+    fn block_parameter(&mut self, head: Pair, pattern: Option<Pair>) -> Parameter {
+        let span = span_of(&head);
+        let only_child = |pair: Pair<'_>, rule| {
+            let mut children = pair.into_inner();
+            children.len() == 1 && children.next().is_some_and(|child| child.as_rule() == rule)
+        };
+        let request = Children::of(head.clone()).required();
+        let (name, pattern) =
+            if only_child(head.clone(), Rule::request) && only_child(request.clone(), Rule::name) {
+                (
+                    name_of(&Children::of(request).required()),
+                    pattern.map(|pattern| Children::of(pattern).required()),
+                )
+            } else {
+                if pattern.is_some() {
+                    self.reject(
+                        span,
+                        "expected the name of a parameter before `:`",
+                        "write `name: Pattern`, or the pattern alone",
+                    );
+                }
+                (Name { text: "_".into(), span }, Some(head))
+            };
+        let declared_type = pattern.map(|pattern| self.expression(pattern));
+        Parameter { id: self.id(), name, declared_type, is_variadic: false }
+    }
+}
+
+fn is_additive(operator: &Name) -> bool {
+    matches!(&*operator.text, "+" | "-")
+}

@@ -1,0 +1,103 @@
+//! Gives numerals and strings their values.
+
+use super::{Builder, Children, Pair, Rule, span_of};
+use crate::Span;
+use crate::grace::syntax::ast::ExpressionKind;
+
+impl Builder {
+    pub(super) fn number(&mut self, pair: &Pair) -> f64 {
+        let text = pair.as_str();
+        let value = match text.split_once('x') {
+            Some((radix, digits)) if !digits.is_empty() => in_radix(radix, digits),
+            _ => text.parse().map_err(|_| "numerals look like `42`, `0.5`, `6.02e23` or `16xFF`".into()),
+        };
+        value.unwrap_or_else(|help| {
+            self.reject(span_of(pair), format!("`{text}` is not a valid numeral"), help);
+            0.0
+        })
+    }
+
+    pub(super) fn string(&mut self, pair: Pair) -> ExpressionKind {
+        let mut pieces = pair.clone().into_inner();
+        if pieces.clone().all(|piece| piece.as_rule() == Rule::text) {
+            return ExpressionKind::String(
+                pieces.next().map(|text| self.unescape(&text)).unwrap_or_default(),
+            );
+        }
+        let piece = |piece: Pair| match piece.as_rule() {
+            Rule::text => {
+                let (span, text) = (piece.as_span(), self.unescape(&piece));
+                self.node(Span::new(span.start(), span.end()), ExpressionKind::String(text))
+            }
+            _ => self.expression(Children::of(piece).required()),
+        };
+        ExpressionKind::Interpolation(pieces.map(piece).collect())
+    }
+
+    fn unescape(&mut self, pair: &Pair) -> Box<str> {
+        let (mut rest, mut value) = (pair.as_str(), String::new());
+        while let Some((plain, escaped)) = rest.split_once('\\') {
+            value.push_str(plain);
+            let length = match escape(escaped) {
+                Ok((character, length)) => {
+                    value.push(character);
+                    length
+                }
+                Err(help) => {
+                    let (start, length) =
+                        (pair.as_span().end() - escaped.len(), escaped.ceil_char_boundary(1));
+                    let message = format!("`\\{}` is not a valid escape here", &escaped[..length]);
+                    self.reject(Span::new(start - 1, start + length), message, help);
+                    length
+                }
+            };
+            rest = &escaped[length..];
+        }
+        (value + rest).into()
+    }
+}
+
+/// The character that the text after a backslash denotes, and how many bytes of it that takes.
+fn escape(text: &str) -> Result<(char, usize), &'static str> {
+    let code_point = |length: usize| {
+        let digits =
+            text.get(1..=length).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
+        let digits = digits.ok_or("`\\u` takes 4 hexadecimal digits, and `\\U` takes 6")?;
+        let character = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        Ok((character.ok_or("no Unicode character has this number")?, length + 1))
+    };
+    let character = match text.chars().next() {
+        Some('u') => return code_point(4),
+        Some('U') => return code_point(6),
+        Some(itself @ ('\\' | '{' | '}' | '"')) => itself,
+        Some('n') => '\n',
+        Some('t') => '\t',
+        Some('r') => '\r',
+        Some('l') => '\u{2028}',
+        Some('_') => '\u{a0}',
+        _ => {
+            return Err(
+                "write `\\\\` for a backslash; the other escapes are \\n \\t \\r \\l \\_ \\\" \\{ \\} \\u \\U",
+            );
+        }
+    };
+    Ok((character, 1))
+}
+
+fn in_radix(radix: &str, digits: &str) -> Result<f64, String> {
+    let radix = match radix.parse() {
+        Ok(0) => 16,
+        Ok(radix @ 2..=36) => radix,
+        _ => return Err("the radix before `x` is from 2 to 36, or 0 for 16".into()),
+    };
+    // An integer is exact for as long as it fits, so that the value is rounded only once.
+    let (mut exact, mut approximate) = (Some(0u128), 0.0);
+    for character in digits.chars() {
+        let digit = character
+            .to_digit(radix)
+            .ok_or_else(|| format!("`{character}` is not a digit in base {radix}"))?;
+        exact = exact.and_then(|value| value.checked_mul(radix.into())?.checked_add(digit.into()));
+        approximate = exact.map_or(approximate * f64::from(radix) + f64::from(digit), |value| value as f64);
+    }
+    Ok(approximate)
+}

@@ -1,0 +1,117 @@
+//! Builds the syntax tree from a parse that has no `missing_` rule in it.
+//!
+//! It also reports what is simpler to see in a tree than to forbid in the grammar, such as a method
+//! inside a method. Such a fault does not stop the building, so several can be reported together.
+
+mod expressions;
+mod headers;
+mod literals;
+mod statements;
+
+use super::Rule;
+use super::ast::{Expression, ExpressionKind, Module, Name, NodeId};
+use crate::{Diagnostic, Span};
+use statements::Context;
+use std::iter::Peekable;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+pub fn module(pair: Pair) -> Result<Module, Vec<Diagnostic>> {
+    let mut builder = Builder::default();
+    let span = span_of(&pair);
+    let mut children = Children::of(pair);
+    let dialect = children.optional(Rule::dialect).map(|dialect| {
+        let mut children = Children::after_keyword(dialect);
+        builder.module_name(children.required())
+    });
+    builder.has_dialect = dialect.is_some();
+    let statements = builder.statements(children, Context::Object);
+    let body = builder.object_body(span, Vec::new(), statements);
+    if builder.faults.is_empty() {
+        return Ok(Module { dialect, body, node_count: builder.node_count });
+    }
+    builder.faults.sort_by_key(|fault| fault.span);
+    Err(builder.faults)
+}
+
+#[derive(Default)]
+struct Builder {
+    node_count: usize,
+    has_dialect: bool,
+    /// Which of `true` and `false` the enclosing scopes declare, and so make ordinary names.
+    redeclared_truths: Vec<Box<str>>,
+    faults: Vec<Diagnostic>,
+}
+
+impl Builder {
+    fn id(&mut self) -> NodeId {
+        self.node_count += 1;
+        NodeId::new(self.node_count - 1)
+    }
+
+    fn node(&mut self, span: Span, kind: ExpressionKind) -> Expression {
+        Expression { id: self.id(), span, kind }
+    }
+
+    fn reject(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.faults.push(Diagnostic::error(span, message).with_help(help));
+    }
+}
+
+/// The children of a pair, taken in the order that its rule gives them.
+#[derive(Clone)]
+struct Children<'a>(Peekable<pest::iterators::Pairs<'a, Rule>>);
+
+impl<'a> Children<'a> {
+    fn of(pair: Pair<'a>) -> Self {
+        Self(pair.into_inner().peekable())
+    }
+
+    fn after_keyword(pair: Pair<'a>) -> Self {
+        let mut children = Self::of(pair);
+        children.required();
+        children
+    }
+
+    fn required(&mut self) -> Pair<'a> {
+        self.0.next().expect("the grammar supplies this child")
+    }
+
+    fn optional(&mut self, rule: Rule) -> Option<Pair<'a>> {
+        self.0.next_if(|pair| pair.as_rule() == rule)
+    }
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Pair<'a>;
+
+    fn next(&mut self) -> Option<Pair<'a>> {
+        self.0.next()
+    }
+}
+
+/// A pair can end with the spaces that were skipped before an absent optional part.
+fn span_of(pair: &Pair) -> Span {
+    let start = pair.as_span().start();
+    Span::new(start, start + pair.as_str().trim_end_matches(' ').len())
+}
+
+/// A name or an operator, in its canonical spelling.
+fn name_of(pair: &Pair) -> Name {
+    let text = match pair.as_str() {
+        "!=" => "≠",
+        "<=" => "≤",
+        ">=" => "≥",
+        text => text,
+    };
+    Name { text: text.into(), span: span_of(pair) }
+}
+
+fn prefix_name(operator: &Pair) -> Name {
+    let Name { text, span } = name_of(operator);
+    Name { text: format!("prefix{text}").into(), span }
+}
+
+fn writer_name(name: &Name) -> Name {
+    Name { text: format!("{}:=", name.text).into(), span: name.span }
+}

@@ -1,0 +1,232 @@
+//! Builds statements and declarations, and checks that each stands where it may.
+
+use super::{Builder, Children, Pair, Rule, name_of, span_of, writer_name};
+use crate::Span;
+use crate::grace::syntax::ast::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Context {
+    Object,
+    /// The body of a method or a block.
+    Code,
+}
+
+impl Builder {
+    pub(super) fn statements(&mut self, mut children: Children, context: Context) -> Vec<Statement> {
+        let (mut statements, enclosing) = (Vec::new(), self.redeclared_truths.len());
+        for truth in children.clone().filter_map(declared_truth) {
+            if !self.redeclared_truths.contains(&truth) {
+                self.redeclared_truths.push(truth);
+            }
+        }
+        while let Some(pair) = children.next() {
+            statements.extend(self.statement(pair, &mut children, context));
+        }
+        self.redeclared_truths.truncate(enclosing);
+        statements
+    }
+
+    pub(super) fn object_body(
+        &mut self,
+        span: Span,
+        annotations: Vec<Annotation>,
+        statements: Vec<Statement>,
+    ) -> ObjectBody {
+        ObjectBody { id: self.id(), span, annotations, statements }
+    }
+
+    /// `following` holds the value of an assignment, if `pair` is the target of one.
+    fn statement(&mut self, pair: Pair, following: &mut Children, context: Context) -> Option<Statement> {
+        let mut span = span_of(&pair);
+        if context == Context::Code && matches!(pair.as_rule(), Rule::method | Rule::reuse) {
+            self.reject_outside_object(&pair);
+        }
+        let kind = match pair.as_rule() {
+            Rule::variable => StatementKind::Variable(Box::new(self.variable(pair))),
+            Rule::method => StatementKind::Method(Box::new(self.method(pair))),
+            Rule::type_declaration => StatementKind::Type(Box::new(self.type_declaration(pair))),
+            Rule::import => StatementKind::Import(Box::new(self.import(pair))),
+            Rule::reuse => StatementKind::Reuse(Box::new(self.reuse(pair))),
+            Rule::return_statement => StatementKind::Return(
+                Children::after_keyword(pair).next().map(|value| self.expression(value)),
+            ),
+            Rule::dialect => {
+                let message = match self.has_dialect {
+                    true => "a module can have only one dialect",
+                    false => "`dialect` must be the first statement of its module",
+                };
+                self.reject(span, message, "name one dialect, at the top of the file");
+                return None;
+            }
+            _ => match following.optional(Rule::assigned) {
+                None => StatementKind::Expression(self.expression(pair)),
+                Some(assigned) => {
+                    span = span.to(span_of(&assigned));
+                    StatementKind::Assignment(self.assignment(pair, Children::of(assigned).required(), span))
+                }
+            },
+        };
+        Some(Statement { id: self.id(), span, kind })
+    }
+
+    fn reject_outside_object(&mut self, pair: &Pair) {
+        let keyword = Children::of(pair.clone()).find(|child| child.as_rule() == Rule::keyword);
+        let Some(Name { text, span }) = keyword.as_ref().map(name_of) else { return };
+        let message = match pair.as_rule() {
+            Rule::method => format!("a {text} cannot be declared directly inside a method or a block"),
+            _ => format!("`{text}` cannot stand directly inside a method or a block"),
+        };
+        self.reject(span, message, "move it into a module, a class or an `object { ... }`");
+    }
+
+    fn assignment(&mut self, target: Pair, value: Pair, span: Span) -> Expression {
+        let (mut target, value) = (self.expression(target), self.expression(value));
+        let request = match &mut target.kind {
+            ExpressionKind::Request(request) => Some(&mut **request),
+            ExpressionKind::Dotted { requests, .. } => requests.last_mut(),
+            _ => None,
+        };
+        match request.filter(|request| request.as_identifier().is_some()) {
+            Some(request) => {
+                request.span = request.span.to(span);
+                request.parts =
+                    vec![RequestPart { name: writer_name(request.name()), arguments: vec![value] }];
+                request.span.start = request.name().span.start;
+            }
+            None => {
+                let what = match target.kind {
+                    ExpressionKind::SelfObject => "`self`",
+                    ExpressionKind::Outer(_) => "`outer`",
+                    _ => "this expression",
+                };
+                let help = "the left of `:=` is a variable, such as `x`, or a field, such as `point.x`";
+                self.reject(target.span, format!("{what} cannot be assigned to"), help);
+            }
+        }
+        Expression { span, ..target }
+    }
+
+    fn variable(&mut self, pair: Pair) -> Variable {
+        let mut children = Children::of(pair);
+        let is_var = children.required().as_str() == "var";
+        let name = name_of(&children.required());
+        let declared_type = self.declared_type(&mut children);
+        let annotations = self.annotations(&mut children);
+        if let Some(binder) = children.optional(Rule::binder) {
+            let (span, text) = (span_of(&binder), &name.text);
+            match (is_var, binder.as_str()) {
+                (true, "=") => self.reject(
+                    span,
+                    "a `var` is given its value with `:=`, not `=`",
+                    format!("write `var {text} := ...`"),
+                ),
+                (false, ":=") => self.reject(
+                    span,
+                    "a `def` is given its value with `=`, not `:=`",
+                    format!("write `def {text} = ...`, or use `var` if it will change"),
+                ),
+                _ => {}
+            }
+        }
+        let value = children.next().map(|value| self.expression(value));
+        if !is_var && value.is_none() && annotations.is_empty() {
+            let help = format!("write `def {} = ...`, or use `var` to assign it later", name.text);
+            self.reject(name.span, format!("the def `{}` needs a value", name.text), help);
+        }
+        Variable { is_var, name, declared_type, annotations, value }
+    }
+
+    fn method(&mut self, pair: Pair) -> Method {
+        let mut children = Children::of(pair);
+        let is_once = children.optional(Rule::once).is_some();
+        let keyword = children.required().as_str();
+        let kind = match keyword {
+            "class" => MethodKind::Class,
+            "trait" => MethodKind::Trait,
+            _ => MethodKind::Method,
+        };
+        let header = self.header(children.required());
+        let annotations = self.annotations(&mut children);
+        let body = children.next().map(|body| match kind {
+            MethodKind::Method => self.statements(Children::of(body), Context::Code),
+            MethodKind::Class | MethodKind::Trait => {
+                let object = self.object(span_of(&body), Vec::new(), body);
+                vec![Statement { id: self.id(), span: object.span, kind: StatementKind::Expression(object) }]
+            }
+        });
+        if body.is_none() && annotations.is_empty() {
+            let help = "begin its body with `{` on the same line, or annotate it `is required`";
+            self.reject(header.span, format!("this {keyword} has no body"), help);
+        }
+        Method { kind, is_once, header, annotations, body }
+    }
+
+    pub(super) fn object(&mut self, span: Span, annotations: Vec<Annotation>, body: Pair) -> Expression {
+        let statements = self.statements(Children::of(body), Context::Object);
+        let body = self.object_body(span, annotations, statements);
+        self.node(span, ExpressionKind::Object(Box::new(body)))
+    }
+
+    fn type_declaration(&mut self, pair: Pair) -> TypeDeclaration {
+        let mut children = Children::after_keyword(pair);
+        let name = name_of(&children.required());
+        let type_parameters = self.type_parameters(&mut children);
+        let annotations = self.annotations(&mut children);
+        let value = children.next().map(|value| self.expression(value));
+        if value.is_none() && annotations.is_empty() {
+            let help = format!("write `type {} = interface {{ ... }}`", name.text);
+            self.reject(name.span, format!("the type `{}` needs a definition", name.text), help);
+        }
+        TypeDeclaration { name, type_parameters, annotations, value }
+    }
+
+    fn import(&mut self, pair: Pair) -> Import {
+        let mut children = Children::after_keyword(pair);
+        let path = self.module_name(children.required());
+        children.optional(Rule::keyword);
+        let name = name_of(&children.required());
+        let declared_type = self.declared_type(&mut children);
+        Import { path, name, declared_type, annotations: self.annotations(&mut children) }
+    }
+
+    pub(super) fn module_name(&mut self, string: Pair) -> Name {
+        let span = span_of(&string);
+        let ExpressionKind::String(text) = self.string(string) else {
+            self.reject(span, "the name of a module cannot be computed", "leave out the braces");
+            return Name { text: "".into(), span };
+        };
+        Name { text, span }
+    }
+
+    fn reuse(&mut self, pair: Pair) -> Reuse {
+        let mut children = Children::of(pair);
+        let is_use = children.required().as_str() == "use";
+        let parent = self.expression(children.required());
+        let (mut aliases, mut exclusions) = (Vec::new(), Vec::new());
+        for modifier in children {
+            let mut names = Children::after_keyword(modifier);
+            let first = self.header(names.required());
+            match names.next() {
+                Some(original) => aliases.push((first, self.header(original))),
+                None => exclusions.push(first),
+            }
+        }
+        Reuse { is_use, parent, aliases, exclusions }
+    }
+
+    pub(super) fn annotations(&mut self, children: &mut Children) -> Vec<Annotation> {
+        let labels = children.optional(Rule::annotations).into_iter().flat_map(Children::after_keyword);
+        labels.map(|label| self.request(label)).collect()
+    }
+}
+
+fn declared_truth(statement: Pair) -> Option<Box<str>> {
+    let name = match statement.as_rule() {
+        Rule::variable => statement.into_inner().nth(1)?,
+        Rule::method => {
+            statement.into_inner().find(|child| child.as_rule() == Rule::header)?.into_inner().next()?
+        }
+        _ => return None,
+    };
+    (name.as_rule() == Rule::truth).then(|| name.as_str().into())
+}
