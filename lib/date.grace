@@ -1,0 +1,156 @@
+// Moments and durations. Both are a count of milliseconds: a duration is the moment that long after
+// the start of 1970 in UTC. The calendar is Gregorian, and fields are in local time.
+
+import "regularExpression" as regularExpression
+
+type Date = EqualityObject & interface {
+    year -> Number
+    month -> Number
+    date -> Number
+    day -> Number
+    hour -> Number
+    minute -> Number
+    second -> Number
+    asMilliseconds -> Number
+    asDateString -> String
+    asTimeString -> String
+    asIsoString -> String
+    + (other: Date) -> Date
+    - (other: Date) -> Date
+    * (factor: Number) -> Date
+    < (other: Date) -> Boolean
+}
+
+def minuteLength = 60000
+def hourLength = 3600000
+def dayLength = 86400000
+def dayNames = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"]
+def monthNames = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+
+method now -> Date { milliseconds(primitive.clockMilliseconds) }
+method seconds(count: Number) -> Date { milliseconds(count * 1000) }
+method minutes(count: Number) -> Date { milliseconds(count * minuteLength) }
+method hours(count: Number) -> Date { milliseconds(count * hourLength) }
+method days(count: Number) -> Date { milliseconds(count * dayLength) }
+method weeks(count: Number) -> Date { days(count * 7) }
+
+// What must be added to local time to give UTC: positive to the west of Greenwich.
+method timeZoneOffset -> Date { milliseconds(0 - offsetAt(primitive.clockMilliseconds)) }
+
+class milliseconds(count: Number) -> Date {
+    use equality
+
+    def asMilliseconds: Number is public = count.rounded
+
+    method year -> Number { calendarDate(localTime).first }
+    method month -> Number { calendarDate(localTime).second }
+    method date -> Number { calendarDate(localTime).third }
+
+    // 0 for Sunday, 1 for Monday.
+    method day -> Number { ((localTime / dayLength).floor + 4) % 7 }
+
+    method hour -> Number { (localTime / hourLength).floor % 24 }
+    method minute -> Number { (localTime / minuteLength).floor % 60 }
+    method second -> Number { (localTime / 1000).floor % 60 }
+
+    method + (other: Date) -> Date { milliseconds(asMilliseconds + other.asMilliseconds) }
+    method - (other: Date) -> Date { milliseconds(asMilliseconds - other.asMilliseconds) }
+    method * (factor: Number) -> Date { milliseconds(asMilliseconds * factor) }
+    method < (other: Date) -> Boolean { asMilliseconds < other.asMilliseconds }
+    method > (other: Date) -> Boolean { asMilliseconds > other.asMilliseconds }
+    method ≤ (other: Date) -> Boolean { asMilliseconds ≤ other.asMilliseconds }
+    method ≥ (other: Date) -> Boolean { asMilliseconds ≥ other.asMilliseconds }
+    method == (other: Object) -> Boolean { Date.matches(other) && { asMilliseconds == other.asMilliseconds } }
+    method hash -> Number { asMilliseconds.hash }
+
+    method asString -> String { "{asDateString} {asTimeString}" }
+    method asDateString -> String { "{dayNames.at(day + 1)} {monthNames.at(month)} {pad(date, 2)} {pad(year, 4)}" }
+
+    method asTimeString -> String {
+        def offset = (offsetAt(asMilliseconds) / minuteLength).truncated
+        def sign = if (offset < 0) then { "-" } else { "+" }
+        "{clockText(localTime)} GMT{sign}{pad(offset.abs ÷ 60, 2)}{pad(offset.abs % 60, 2)}"
+    }
+
+    // In UTC, such as 2016-04-30T16:49:32.000Z.
+    method asIsoString -> String {
+        def fields = calendarDate(asMilliseconds)
+        def dateText = "{pad(fields.first, 4)}-{pad(fields.second, 2)}-{pad(fields.third, 2)}"
+        "{dateText}T{clockText(asMilliseconds)}.{pad(asMilliseconds % 1000, 3)}Z"
+    }
+
+    method localTime is confidential { asMilliseconds + offsetAt(asMilliseconds) }
+}
+
+// Reads "2016-04-30", "April 30, 2016" or "30 Apr 2016", then perhaps a time and a zone, as in
+// "2016-04-30T16:49:32.5+02:00". A text without a zone is in local time, but a bare ISO date is in UTC.
+method fromString(text: String) -> Date {
+    def time = ‹(?:[T ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)? *(Z|GMT|UTC)?(?:([+-])(\d\d):?(\d\d))?$›
+    def weekday = ‹^(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +)?›
+    matching(‹^(\d{4})-(\d\d)-(\d\d)› ++ time) in(text) do { found ->
+        def day = [found.group(1).asNumber, found.group(2).asNumber, found.group(3).asNumber]
+        return momentOn(day) at(found) inUtc(found.group(4).isEmpty)
+    }
+    matching(weekday ++ ‹([a-z]{3})[a-z]* +(\d\d?),? +(\d{4})› ++ time) in(text) do { found ->
+        return momentOn [found.group(3).asNumber, monthNamed(found.group 1), found.group(2).asNumber] at(found) inUtc false
+    }
+    matching(weekday ++ ‹(\d\d?) +([a-z]{3})[a-z]*,? +(\d{4})› ++ time) in(text) do { found ->
+        return momentOn [found.group(3).asNumber, monthNamed(found.group 2), found.group(1).asNumber] at(found) inUtc false
+    }
+    notADate(text)
+}
+
+method matching(source) in(text) do(action) is confidential {
+    regularExpression.fromString(source) modifiers "i".allMatches(text.trim).do(action)
+}
+
+method notADate(text) is confidential { RequestError.raise "{text.asDebugString} is not a date" }
+method monthNamed(name) is confidential { monthNames.indexOf(name.asLower.capitalized) ifAbsent { 0 } }
+
+// Groups 4 to 10 of `found` are the hour, minute, second, zone name, and the zone's sign, hours and minutes.
+method momentOn(fields) at(found) inUtc(isUtc) is confidential {
+    def numberAt = { index -> if (found.group(index).isEmpty) then { 0 } else { found.group(index).asNumber } }
+    def midnight = dayNumber(fields.first, fields.second, fields.third) * dayLength
+    def isOnClock = (numberAt.apply(4) < 24) && (numberAt.apply(5) < 60) && (numberAt.apply(6) < 60)
+    if (isOnClock.not || (calendarDate(midnight) ≠ fields)) then { notADate(found.whole) }
+    def wallTime = midnight + numberAt.apply(4) * hourLength + numberAt.apply(5) * minuteLength + numberAt.apply(6) * 1000
+    if (isUtc || (found.group(7).isEmpty.not) || (found.group(8).isEmpty.not)) then {
+        def offset = numberAt.apply(9) * hourLength + numberAt.apply(10) * minuteLength
+        milliseconds(if (found.group 8 == "-") then { wallTime + offset } else { wallTime - offset })
+    } else {
+        milliseconds(wallTime - offsetAt(wallTime - offsetAt(wallTime)))
+    }
+}
+
+method offsetAt(moment) is confidential { primitive.localOffsetSeconds((moment / 1000).floor) * 1000 }
+
+// These two conversions count years from March, which puts the leap day last.
+method dayNumber(year, month, dayOfMonth) is confidential {
+    def marchYear = if (month ≤ 2) then { year - 1 } else { year }
+    startOfMarch(marchYear) + ((153 * ((month + 9) % 12) + 2) ÷ 5) + dayOfMonth - 1
+}
+
+method calendarDate(moment) is confidential {
+    def sought = (moment / dayLength).floor
+    var marchYear := 1971 + (sought / 365.2425).floor
+    repeat 3 times { if (startOfMarch(marchYear) > sought) then { marchYear := marchYear - 1 } }
+    def dayOfYear = sought - startOfMarch(marchYear)
+    def monthsSinceMarch = (5 * dayOfYear + 2) ÷ 153
+    def month = ((monthsSinceMarch + 2) % 12) + 1
+    def year = if (month ≤ 2) then { marchYear + 1 } else { marchYear }
+    [year, month, dayOfYear - ((153 * monthsSinceMarch + 2) ÷ 5) + 1]
+}
+
+method startOfMarch(year) is confidential {
+    365 * year + (year / 4).floor - (year / 100).floor + (year / 400).floor - 719468
+}
+
+method clockText(moment) is confidential {
+    def elapsed = (moment / 1000).floor % 86400
+    "{pad(elapsed ÷ 3600, 2)}:{pad((elapsed ÷ 60) % 60, 2)}:{pad(elapsed % 60, 2)}"
+}
+
+method pad(number, width) is confidential {
+    if (number < 0) then { return "-" ++ pad(0 - number, width) }
+    ("0" * max(0, width - number.asString.size)) ++ number.asString
+}

@@ -1,0 +1,296 @@
+// Unit testing with classes: assertions, test cases, suites and their report.
+//
+// The dialects minitest, minispec and scenarios are thin layers over this module, so every
+// kind of test is counted and reported in one way.
+
+import "mirror" as mirror
+
+def AssertionFailure: ExceptionKind is public = Exception.refine "AssertionFailure"
+
+// How many errors of each report are shown with their backtraces.
+var numberOfErrorsToRerun: Number is public := 10
+
+var assertionsMade := 0
+var anyTestFailed := false
+
+type Test = interface {
+    name -> String
+    size -> Number
+    run(result: TestResult) -> Done
+    runAndPrintResults -> Done
+}
+
+type TestResult = interface {
+    numberRun -> Number
+    numberOfFailures -> Number
+    numberOfErrors -> Number
+    summary -> String
+    detailedSummary -> String
+}
+
+// Ends the program: with status 0 if every test reported so far has passed, and otherwise with 1.
+method exit -> None { primitive.exit(if (anyTestFailed) then { 1 } else { 0 }) }
+
+trait assertion {
+    method countOneAssertion -> Done { assertionsMade := assertionsMade + 1 }
+
+    method failBecause(reason: String) -> None { AssertionFailure.raise(reason) }
+
+    method assert(condition: Boolean) -> Done { check(condition) orFail { "assertion failed" } }
+
+    method assert(condition: Boolean) description(reason: String) -> Done {
+        check(condition) orFail { reason }
+    }
+
+    method deny(condition: Boolean) -> Done { check(condition.not) orFail { "denial failed" } }
+
+    method deny(condition: Boolean) description(reason: String) -> Done {
+        check(condition.not) orFail { reason }
+    }
+
+    method assert(actual: Object) shouldBe(expected: Object) -> Done {
+        check(actual == expected) orFail { "‹{actual}› should be ‹{expected}›" }
+    }
+
+    method assert(actual: Object) shouldntBe(unwanted: Object) -> Done {
+        check((actual == unwanted).not) orFail { "‹{actual}› should not be ‹{unwanted}›" }
+    }
+
+    method assert(actual: Number) shouldEqual(expected: Number) within(tolerance: Number) -> Done {
+        check((actual - expected).abs ≤ tolerance) orFail {
+            "‹{actual}› should be within {tolerance.asDebugString} of ‹{expected}›"
+        }
+    }
+
+    method assert(action: Procedure0) shouldRaise(kind: Pattern) -> Done {
+        require(action) toRaise(kind) saying []
+    }
+
+    method assert(action: Procedure0) shouldRaise(kind: Pattern)
+            mentioning(phrase: String) *and(others: String) -> Done {
+        require(action) toRaise(kind) saying([phrase] ++ others)
+    }
+
+    method assert(action: Procedure0) shouldntRaise(kind: Pattern) -> Done {
+        countOneAssertion
+        try { action.apply } catch { packet: Exception ->
+            if (AssertionFailure.matches(packet) || { kind.matches(packet).not }) then { packet.reraise }
+            failBecause "code raised {packet.exception}: {packet.message}"
+        }
+        done
+    }
+
+    method assert(value: Object) hasType(desired: Type) -> Done {
+        check(desired.matches(value)) orFail {
+            "‹{value}› does not have {desired}{listing(lackedBy(value) of(desired)) after "; it lacks "}"
+        }
+    }
+
+    method deny(value: Object) hasType(unwanted: Type) -> Done {
+        check(unwanted.matches(value).not) orFail { "‹{value}› has {unwanted}" }
+    }
+
+    // Passes when `value` has the type, and no public method that the type leaves out.
+    method assertType(description: Type) describes(value: Object) -> Done {
+        assert(value) hasType(description)
+        def described = set(description.methodNames).addAll(Object.methodNames)
+        def extra = mirror.reflect(value).methodNames.filter { each -> described.contains(each).not }
+        check(extra.isEmpty) orFail { "{description} leaves out{listing(extra) after " "}" }
+    }
+}
+
+// The reason is a block, so that a passing assertion never requests `asString`.
+method check(condition) orFail(reason) is confidential {
+    assertionsMade := assertionsMade + 1
+    if (condition) then { done } else { AssertionFailure.raise(reason.apply) }
+}
+
+// Asserts that `action` raises an exception whose message has every one of the phrases.
+method require(action: Procedure0) toRaise(kind: Pattern) saying(phrases: Collection⟦String⟧) -> Done {
+    assertionsMade := assertionsMade + 1
+    try { action.apply } catch { packet: Exception ->
+        check(kind.matches(packet)) orFail {
+            "code raised {packet.exception} instead of {kind}: {packet.message}"
+        }
+        for (phrases) do { phrase ->
+            check(packet.message.contains(phrase)) orFail {
+                "the message ‹{packet.message}› does not mention ‹{phrase}›"
+            }
+        }
+        return done
+    }
+    AssertionFailure.raise "code did not raise {kind}"
+}
+
+method lackedBy(value) of(desired) is confidential {
+    if (interface { methodNames }.matches(desired).not) then { return [] }
+    def present = mirror.reflect(value).methodNames
+    desired.methodNames.filter { each -> present.contains(each).not }
+}
+
+method listing(names) after(opening) is confidential {
+    names.fold { text, each -> text ++ (if (text.isEmpty) then { opening } else { ", " }) ++ each }
+        startingWith ""
+}
+
+// A test class inherits this, and has a method whose name begins with `test` for each test.
+class testCaseNamed(testName: String) -> Test {
+    use assertion
+
+    method name -> String { testName }
+    method size -> Number { 1 }
+    method setup -> Done { }
+    method teardown -> Done { }
+
+    method run(result: TestResult) -> Done {
+        result.run(testName) by {
+            try {
+                setup
+                mirror.reflect(self).onMethod(testName).requestWithArgs []
+            } finally {
+                teardown
+            }
+        }
+    }
+
+    method runAndPrintResults -> Done { report(self) titled "" }
+    method debugAndPrintResults -> Done { runAndPrintResults }
+}
+
+def testSuite is public = object {
+    method asString -> String { "a testSuite" }
+    method empty -> Test { suiteOf [] named "" }
+    method with(test: Test) -> Test { suiteOf [test] named "" }
+    method withAll(tests: Collection⟦Test⟧) -> Test { suiteOf(tests) named "" }
+
+    // `testClass.forMethod(name)` makes the test case for one method.
+    method fromTestMethodsIn(testClass: Object) -> Test {
+        fromTestMethodsIn(testClass) named(mirror.reflect(testClass).definitionName)
+    }
+
+    method fromTestMethodsIn(testClass: Object) named(title: String) -> Test {
+        def names = mirror.reflect(testClass.forMethod "").methodNames.filter { each ->
+            each.startsWith "test" && { each.contains "(".not }
+        }
+        suiteOf(names.map { each -> testClass.forMethod(each) }) named(title)
+    }
+}
+
+class suiteOf(initialTests) named(title) is confidential {
+    var name: String is public := title
+    def tests = list(initialTests)
+
+    method size -> Number { tests.fold { count, each -> count + each.size } startingWith 0 }
+
+    method add(test: Test) -> Test {
+        tests.add(test)
+        self
+    }
+
+    method addAll(more: Collection⟦Test⟧) -> Test {
+        more.do { each -> tests.add(each) }
+        self
+    }
+
+    method ++ (other: Test) -> Test { suiteOf [self, other] named(name) }
+    method do(action: Procedure1⟦Test⟧) -> Done { tests.do(action) }
+    method iterator -> Iterator⟦Test⟧ { tests.iterator }
+    method run(result: TestResult) -> Done { tests.do { each -> each.run(result) } }
+    method runAndPrintResults -> Done { report(self) titled(name) }
+    method debugAndPrintResults -> Done { runAndPrintResults }
+    method asString -> String { "a testSuite" }
+}
+
+method report(test) titled(title) is confidential {
+    def result = testResult
+    test.run(result)
+    result.printTitled(title)
+}
+
+// Counts the tests that it runs. A *failure* is a false assertion; an *error* is any other exception.
+class testResult -> TestResult {
+    var numberRun: Number is readable := 0
+    def failures = list.empty
+    def errors = list.empty
+
+    method numberOfFailures -> Number { failures.size }
+    method numberOfErrors -> Number { errors.size }
+    method failedTestNames -> Sequence⟦String⟧ { sequence(failures.map { each -> each.key }) }
+    method erroredTestNames -> Sequence⟦String⟧ { sequence(errors.map { each -> each.key }) }
+
+    method run(testName: String) by(action: Procedure0) -> Done {
+        numberRun := numberRun + 1
+        def assertionsBefore = assertionsMade
+        try {
+            action.apply
+            if (assertionsMade == assertionsBefore) then {
+                failures.add(testName :: "the test made no assertion")
+            }
+        } catch { packet: AssertionFailure ->
+            failures.add(testName :: "{packet.message} (line {packet.lineNumber})")
+        } catch { packet: Exception ->
+            errors.add(testName :: packet)
+        }
+        done
+    }
+
+    method summary -> String {
+        def noun = if (errors.size == 1) then { "error" } else { "errors" }
+        "{numberRun} run, {failures.size} failed, {errors.size} {noun}"
+    }
+
+    method detailedSummary -> String {
+        var text := summary
+        if (failures.isEmpty.not) then { text := text ++ "\nFailures:" }
+        failures.do { each -> text := text ++ "\n    {each.key}: {each.value}" }
+        if (errors.isEmpty.not) then { text := text ++ "\nErrors:" }
+        errors.keysAndValuesDo { index, each ->
+            text := text ++ "\n    {each.key}: {each.value.exception}: {each.value.message}"
+            if (index ≤ numberOfErrorsToRerun) then {
+                each.value.backtrace.reversed.do { frame -> text := text ++ "\n        {frame}" }
+            }
+        }
+        text
+    }
+
+    method printTitled(title: String) -> Done {
+        if ((failures.size + errors.size) > 0) then { anyTestFailed := true }
+        print(if (title.isEmpty) then { detailedSummary } else { "{title}: {detailedSummary}" })
+    }
+}
+
+// While a suite of blocks runs, this holds the block that decides what to do with each of its tests.
+def testHandlers = list.empty
+
+// Runs the tests that `body` declares with `runTest(_)by(_)`, and reports them.
+//
+// The body runs once for each test, with the others skipped. So its variables are fresh for every
+// test, and its statements are their set-up.
+method runSuite(title: String) with(body: Procedure0) -> Done {
+    if (testHandlers.isEmpty.not) then {
+        ProgrammingError.raise "the test suite ‹{title}› is inside another test suite"
+    }
+    def result = testResult
+    var chosen := 0
+    var declared
+    do {
+        chosen := chosen + 1
+        declared := 0
+        testHandlers.add { testName, action ->
+            declared := declared + 1
+            if (declared == chosen) then { result.run(testName) by(action) }
+        }
+        try { body.apply } finally { testHandlers.removeLast }
+    } while { chosen < declared }
+    result.printTitled(title)
+}
+
+// A test outside any suite is a suite of its own.
+method runTest(testName: String) by(action: Procedure0) -> Done {
+    if (testHandlers.isEmpty) then {
+        runSuite(testName) with { runTest(testName) by(action) }
+    } else {
+        testHandlers.last.apply(testName, action)
+    }
+    done
+}

@@ -1,0 +1,17 @@
+// What the minitest dialect adds to the standard one, as a trait for the authors of other dialects.
+
+import "gUnit" as gUnit
+
+trait open {
+    use gUnit.assertion
+
+    method AssertionFailure -> ExceptionKind { gUnit.AssertionFailure }
+    method numberOfErrorsToRerun -> Number { gUnit.numberOfErrorsToRerun }
+    method numberOfErrorsToRerun:=(count: Number) -> Done { gUnit.numberOfErrorsToRerun := count }
+
+    method testSuite(body: Procedure0) -> Done { gUnit.runSuite "" with(body) }
+    method testSuite(title: String) with(body: Procedure0) -> Done { gUnit.runSuite(title) with(body) }
+    method testSuiteNamed(title: String) with(body: Procedure0) -> Done { gUnit.runSuite(title) with(body) }
+    method test(title: String) by(action: Procedure0) -> Done { gUnit.runTest(title) by(action) }
+    method exit -> None { gUnit.exit }
+}

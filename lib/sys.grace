@@ -1,0 +1,39 @@
+// The process in which the program runs: its arguments, clock, environment and exit.
+
+type Environment = interface {
+    at(key: String) -> String
+    at(key: String) put(value: String) -> Boolean
+    contains(key: String) -> Boolean
+}
+
+// The program's arguments, without its name.
+method arguments -> Sequence⟦String⟧ { primitive.programArguments }
+
+// The program's name, and then its arguments.
+method argv -> Sequence⟦String⟧ { sequence([primitive.mainModuleName] ++ arguments) }
+
+// Seconds since an arbitrary moment, by a clock that never runs backwards.
+method elapsedTime -> Number { primitive.elapsedSeconds }
+
+method elapsed -> Number { elapsedTime }
+method cwd -> String { primitive.realPath(".") }
+method execPath -> String { primitive.executableDirectory }
+method exit(status: Number) -> None { primitive.exit(status) }
+
+// A copy of the process's environment. Changes reach the processes that `io` starts.
+once method environ -> Environment {
+    def variables = dictionary(primitive.environmentVariables.map { pair -> pair.first :: pair.second })
+    object {
+        // Answers the empty string for a variable that is not set.
+        method at(key: String) -> String { variables.at(key) ifAbsent { "" } }
+
+        method at(key: String) put(value: String) -> Boolean {
+            variables.at(key) put(value)
+            true
+        }
+
+        method contains(key: String) -> Boolean { variables.containsKey(key) }
+        method asDictionary -> Dictionary⟦String, String⟧ { variables.copy }
+        method asString -> String { "the environment" }
+    }
+}
