@@ -76,8 +76,12 @@ trait numberBehaviour {
     method >(other: Number) -> Boolean is primitive "greater" { argument(other) of ">" isNot(Number) }
     method ≥(other: Number) -> Boolean is primitive "greaterOrEqual" { argument(other) of "≥" isNot(Number) }
     method matches(subject: Object) -> Boolean { primitive.numberEqual(self, subject) }
-    method hash -> Number is primitive "numberHash" { RequestError.raise "NaN has no hash: it is not equal to itself" }
     method isOrderedWith(other: Object) -> Boolean is confidential { primitive.isNumber(other) }
+
+    method hash -> Number {
+        if (self == self) then { return primitive.numberHash(self) }
+        RequestError.raise "NaN has no hash: it is not equal to itself"
+    }
 
     method compare(other: Number) -> Number {
         if (self < other) then { -1 } elseif { self > other } then { 1 } else { 0 }

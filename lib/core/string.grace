@@ -59,11 +59,7 @@ trait stringBehaviour {
     method ++(other: Object) -> String is primitive "stringAppend" { primitive.stringAppend(self, other.asString) }
     method <<(source: Collection) -> String { source.fold { text, each -> text ++ each } startingWith(self) }
     method reverseTimesNumber(count: Number) -> String { self * count }
-
-    method *(count: Number) -> String {
-        if (primitive.isNumber(count).not) then { argument(count) of "*" isNot(Number) }
-        primitive.stringRepeat(self, count.floor.max(0))
-    }
+    method *(count: Number) -> String { primitive.stringRepeat(self, count) }
 
     method substringFrom(start: Number) -> String { self.substringFrom(start) to(size) }
     method substringFrom(start: Number) size(limit: Number) -> String { self.substringFrom(start) to(start + limit - 1) }

@@ -29,22 +29,8 @@ trait stringSearching {
     }
 
     method replace(sought: String) with(replacement: String) -> String {
-        def pieces = self.split(sought)
-        var text := pieces.at(1) ifAbsent { "" }
-        for (2..pieces.size) do { index -> text := text ++ replacement ++ pieces.at(index) }
-        text
+        primitive.stringReplace(self, sought, replacement)
     }
 
-    method split(separator: String) -> List⟦String⟧ {
-        if ((separator == "") || (self == "")) then { return listOf(self) }
-        def pieces = primitive.newList
-        var start := 1
-        var found := primitive.stringIndexOf(self, separator, 1)
-        while { found > 0 } do {
-            pieces.add(self.substringFrom(start) to(found - 1))
-            start := found + separator.size
-            found := primitive.stringIndexOf(self, separator, start)
-        }
-        pieces.add(self.substringFrom(start))
-    }
+    method split(separator: String) -> List⟦String⟧ { primitive.stringSplit(self, separator) }
 }
