@@ -313,7 +313,9 @@ method solveAll(rounds) {
     def extra = if (rounds > 1) then { 3 } else { 0 }
     var checksum := 0
     repeat(rounds) times {
-        def results = [queens(4 + extra), magicSquare, wordSum, colouring(4 + extra * 2), timetable(2 + extra)]
+        def results = [
+            queens(4 + extra), magicSquare, wordSum, colouring(4 + extra * 2), timetable(2 + extra)
+        ]
         results.do { each -> checksum := harness.mix(checksum, each) }
     }
     checksum

@@ -25,7 +25,8 @@ class Variable {
     return this.narrowTo(this.domain - (1 << number));
   }
   keep(least, most) {
-    return this.narrowTo(this.domain & bitsBetween(Math.max(least, this.lowest), Math.min(most, this.highest)));
+    const kept = bitsBetween(Math.max(least, this.lowest), Math.min(most, this.highest));
+    return this.narrowTo(this.domain & kept);
   }
   narrowTo(bits) {
     if (bits === this.domain) return true;
@@ -278,7 +279,9 @@ function solveAll(rounds) {
   const extra = rounds > 1 ? 3 : 0;
   let checksum = 0;
   for (let round = 0; round < rounds; round++) {
-    const results = [queens(4 + extra), magicSquare(), wordSum(), colouring(4 + extra * 2), timetable(2 + extra)];
+    const results = [
+      queens(4 + extra), magicSquare(), wordSum(), colouring(4 + extra * 2), timetable(2 + extra),
+    ];
     for (const each of results) checksum = harness.mix(checksum, each);
   }
   return checksum;

@@ -1,4 +1,4 @@
-// The twin of generalised.grace, with arrays, an optional argument and rest parameters for the variable parts.
+// The twin of generalised.grace, with arrays, an optional argument and rest parameters.
 "use strict";
 const harness = require("./harness");
 
