@@ -1,0 +1,242 @@
+//! A precise generational heap: a bump-allocated nursery, and an old space that does not move.
+//!
+//! Allocation never collects. It runs past the nursery's *limit* into reserved slack, and the next
+//! safepoint sees that and collects. So compiled code allocates without a branch, and primitives
+//! need no handles.
+//!
+//! ```text
+//! base          top   limit            RUNTIME_END        NURSERY_BYTES
+//!  │ objects ... │ ... │ slack for all  │ slack for compiled code │
+//! ```
+//!
+//! Invariant: every slot of an old object that holds a young address is in `remembered_slots`, or
+//! its object is in `remembered_objects`.
+
+mod collect;
+mod old;
+mod verify;
+
+pub(crate) use collect::Roots;
+
+use crate::Value;
+use crate::layout::LayoutId;
+use crate::object::{Object, WORD};
+use memmap2::MmapMut;
+use old::OldSpace;
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+/// The nursery is aligned to its size, so one shift tells whether a value is young.
+pub const NURSERY_SHIFT: u32 = 26;
+const NURSERY_BYTES: usize = 1 << NURSERY_SHIFT;
+/// Past this offset the runtime allocates in the old space. The rest is for compiled code, which
+/// allocates far less than that between two polls.
+const RUNTIME_END: usize = 48 << 20;
+/// The nursery starts small enough to stay in the cache, and grows when too much survives.
+const SMALLEST_NURSERY: usize = 512 << 10;
+const LARGEST_NURSERY: usize = 32 << 20;
+const LARGEST_YOUNG_WORDS: usize = 16 << 10;
+const FIRST_MAJOR_AT: usize = 16 << 20;
+const DEFAULT_MAX_HEAP: usize = 4 << 30;
+
+/// The words that compiled code reads and writes in place, and that Ctrl-C sets from outside.
+#[repr(C)]
+#[derive(Default)]
+pub struct Signals {
+    pub top: AtomicUsize,
+    /// A safepoint collects when `top` has passed this. It is 0 after an interrupt.
+    pub limit: AtomicUsize,
+    /// The lowest address that the native stack may reach. It is the highest address after an interrupt.
+    pub stack_limit: AtomicUsize,
+    pub interrupted: AtomicBool,
+}
+
+pub struct Heap {
+    pub(crate) signals: Arc<Signals>,
+    _nursery: MmapMut,
+    base: usize,
+    nursery_size: usize,
+    old: OldSpace,
+    /// The number of slots of each layout of fixed size.
+    slot_counts: Vec<u32>,
+    remembered_slots: Vec<*mut Value>,
+    remembered_objects: Vec<Object>,
+    /// Old objects that live as long as the machine: modules, literals, and constants of compiled code.
+    pinned: Vec<Value>,
+    next_major_at: usize,
+    max_bytes: usize,
+    stress: bool,
+    /// Objects that have been found but whose slots have not been looked at.
+    grey: Vec<Object>,
+}
+
+/// Reserves memory aligned to `alignment`, at addresses that a value can hold.
+fn reserve(bytes: usize, alignment: usize) -> io::Result<(MmapMut, usize)> {
+    let mut mapping = memmap2::MmapOptions::new().len(bytes + alignment).no_reserve_swap().map_anon()?;
+    let start = (mapping.as_mut_ptr() as usize).next_multiple_of(alignment);
+    if (start as u64) < Value::LOWEST_ADDRESS || (start + bytes) >> Value::ADDRESS_BITS != 0 {
+        return Err(io::Error::other("the system gave the heap an address that a value cannot hold"));
+    }
+    Ok((mapping, start))
+}
+
+/// Huge pages spare page faults and TLB misses. Doing without them is no error.
+fn prefer_huge_pages(mapping: &MmapMut) {
+    #[cfg(target_os = "linux")]
+    let _ = mapping.advise(memmap2::Advice::HugePage);
+}
+
+impl Heap {
+    pub(crate) fn new(max_bytes: Option<usize>, stress: bool) -> io::Result<Self> {
+        let (nursery, base) = reserve(NURSERY_BYTES, NURSERY_BYTES)?;
+        prefer_huge_pages(&nursery);
+        let max_bytes = max_bytes.unwrap_or(DEFAULT_MAX_HEAP);
+        let heap = Self {
+            signals: Arc::default(),
+            _nursery: nursery,
+            base,
+            nursery_size: SMALLEST_NURSERY,
+            old: OldSpace::new(),
+            slot_counts: Vec::new(),
+            remembered_slots: Vec::new(),
+            remembered_objects: Vec::new(),
+            pinned: Vec::new(),
+            next_major_at: FIRST_MAJOR_AT.min(max_bytes),
+            max_bytes,
+            stress,
+            grey: Vec::new(),
+        };
+        heap.signals.top.store(base, Relaxed);
+        heap.set_limit(base + if stress { 0 } else { SMALLEST_NURSERY });
+        Ok(heap)
+    }
+
+    pub fn signals(&self) -> &Signals {
+        &self.signals
+    }
+
+    /// What shifting a young address right by [`NURSERY_SHIFT`] gives.
+    pub fn nursery_tag(&self) -> u64 {
+        self.base as u64 >> NURSERY_SHIFT
+    }
+
+    pub(crate) fn declare_layout(&mut self, slot_count: usize) {
+        self.slot_counts.push(slot_count as u32);
+    }
+
+    #[inline(always)]
+    pub fn is_young(&self, value: Value) -> bool {
+        (value.bits() as usize).wrapping_sub(self.base) < NURSERY_BYTES
+    }
+
+    #[inline(always)]
+    pub(crate) fn wants_collection(&self) -> bool {
+        self.signals.top.load(Relaxed) > self.signals.limit.load(Relaxed)
+    }
+
+    pub(crate) fn set_limit(&self, limit: usize) {
+        self.signals.limit.store(limit, Relaxed);
+        if self.signals.interrupted.load(Relaxed) {
+            self.signals.limit.store(0, Relaxed);
+        }
+    }
+
+    /// Whether one more object of this size may be allocated. Primitives ask before they allocate
+    /// as much as a program tells them to.
+    pub(crate) fn has_room_for(&self, bytes: usize) -> bool {
+        bytes <= self.max_bytes
+    }
+
+    /// Allocates an object whose slots the caller fills before the next safepoint.
+    #[inline(always)]
+    pub(crate) fn allocate_raw(&mut self, layout: LayoutId, slot_count: usize) -> Object {
+        let top = self.signals.top.load(Relaxed);
+        let end = top + (1 + slot_count) * WORD;
+        if slot_count >= LARGEST_YOUNG_WORDS || end > self.base + RUNTIME_END {
+            return self.allocate_raw_old(layout, slot_count);
+        }
+        self.signals.top.store(end, Relaxed);
+        // SAFETY: `top..end` lies in the nursery and is unused; the header is written at once.
+        let object = unsafe { Object::at(top as *mut u64) };
+        object.set_header(layout.0.into());
+        object
+    }
+
+    /// Like `allocate_raw`, for an object that must never move.
+    #[cold]
+    pub(crate) fn allocate_raw_old(&mut self, layout: LayoutId, slot_count: usize) -> Object {
+        let object = self.old.allocate(1 + slot_count, layout.0.into());
+        self.remembered_objects.push(object);
+        if self.old.bytes() > self.next_major_at {
+            self.set_limit(1);
+        }
+        object
+    }
+
+    /// Allocates an object of a fixed-size layout with these slots.
+    pub(crate) fn allocate(&mut self, layout: LayoutId, slots: &[Value]) -> Object {
+        assert_eq!(slots.len(), self.slot_counts[layout.index()] as usize);
+        let object = self.allocate_raw(layout, slots.len());
+        for (slot, &value) in slots.iter().enumerate() {
+            // SAFETY: the object is new, and has a slot for each value.
+            unsafe { object.initialise(slot, value) };
+        }
+        object
+    }
+
+    /// Writes a slot, with the write barrier.
+    ///
+    /// # Safety
+    /// The object must have this slot.
+    #[inline(always)]
+    pub(crate) unsafe fn store(&mut self, object: Object, slot: usize, value: Value) {
+        let address = object.slot_address(slot);
+        // SAFETY: the caller promises that the slot is within the object.
+        let previous = unsafe { address.replace(value) };
+        // A slot that held a young address is remembered already.
+        if self.is_young(value) && !self.is_young(object.value()) && !self.is_young(previous) {
+            self.remember(address);
+        }
+    }
+
+    /// The slow half of the write barrier: `slot` belongs to an old object and holds a young address.
+    #[inline(never)]
+    pub fn remember(&mut self, slot: *mut Value) {
+        const CROWDED: usize = 1 << 20;
+        self.remembered_slots.push(slot);
+        // A loop that stores without allocating reaches no safepoint, so the repeats must go.
+        if self.remembered_slots.len() >= CROWDED && self.remembered_slots.len() == self.remembered_slots.capacity() {
+            self.remembered_slots.sort_unstable();
+            self.remembered_slots.dedup();
+            self.remembered_slots.reserve(self.remembered_slots.len());
+            self.set_limit(1);
+        }
+    }
+
+    /// Keeps an old object alive, and so at its address, for good.
+    pub fn pin(&mut self, value: Value) -> Value {
+        assert!(!self.is_young(value), "only old objects stay in place");
+        if value.is_object() {
+            self.pinned.push(value);
+        }
+        value
+    }
+
+    /// How many words the object occupies, and how many of its slots hold values.
+    #[inline(always)]
+    fn extent(&self, object: Object) -> (usize, usize) {
+        let layout = object.layout();
+        if layout > LayoutId::LAST_VARIABLE_SIZE {
+            let slots = self.slot_counts[layout.index()] as usize;
+            return (1 + slots, slots);
+        }
+        // SAFETY: an object of variable size has a first slot, whose low half is its length.
+        let length = unsafe { object.slot(0) }.bits() as u32 as usize;
+        match layout {
+            LayoutId::NARROW_BUFFER => (2 + length.div_ceil(8), 0),
+            LayoutId::WIDE_BUFFER => (2 + length.div_ceil(2), 0),
+            _ => (2 + length, 1 + length),
+        }
+    }
+}

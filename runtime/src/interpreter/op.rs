@@ -1,0 +1,82 @@
+//! The form in which the interpreter runs an instruction.
+//!
+//! Each instruction has one op, which *quickens*: it starts `Unlinked`, and is rewritten to the
+//! fastest form that covers everything seen there. A quick op checks its assumptions and, when one
+//! fails, leaves the instruction to the slow path, which records the news and rewrites the op. So
+//! the fast paths record almost nothing, and yet the JIT's feedback is complete.
+
+use crate::Value;
+use crate::code::{CodeRef, Ref, Site};
+use crate::layout::LayoutId;
+use crate::object::Object;
+use crate::primitives::Primitive;
+
+/// An operand: a register if it is not negative, and otherwise a constant, counted from their end.
+pub(crate) type Source = i32;
+
+/// What a comparison answers, as one bit each for less, equal, greater and unordered.
+pub(crate) type Outcomes = u8;
+
+/// A comparison that a branch on its result follows jumps by itself. These are its distances, in
+/// ops, when the result is false and when it is true.
+pub(crate) type Distances = [i32; 2];
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(crate) enum Op {
+    Unlinked,
+    /// Always takes the slow path.
+    Generic,
+
+    Move { to: u32, from: Source },
+    CheckInitialised { value: u32 },
+    /// For cells, captures and own fields, whose objects are known to have the slot.
+    Load { to: u32, object: u32, slot: u32 },
+    Store { object: u32, slot: u32, value: Source },
+    Allocate { to: u32, layout: LayoutId, site: Ref<Site> },
+
+    /// Requests of readers and writers on `self`, on a module, and on any object.
+    ReadSelf { to: u32, slot: u32 },
+    WriteSelf { to: u32, slot: u32, value: Source },
+    ReadModule { to: u32, slot: u32, module: Object },
+    WriteModule { to: u32, slot: u32, value: Source, module: Object },
+    Read { to: u32, object: Source, layout: LayoutId, slot: u32 },
+    Write { to: u32, object: Source, layout: LayoutId, slot: u32, value: Source },
+
+    Call { to: u32, layout: LayoutId, code: CodeRef, site: Ref<Site> },
+    /// The site has seen several layouts.
+    CallAny { to: u32, site: Ref<Site> },
+    Construct { to: u32, layout: LayoutId, initialiser: CodeRef, site: Ref<Site> },
+    Blueprint { to: u32, layout: LayoutId, site: Ref<Site> },
+    InitialiseParent { to: u32, blueprint: u32, initialiser: CodeRef, site: Ref<Site> },
+    /// A primitive instruction, or a request that a frameless primitive answers for `layout`.
+    Primitive { is_request: bool, to: u32, layout: LayoutId, primitive: &'static Primitive, site: Ref<Site> },
+
+    AddInts { to: u32, left: Source, right: Source },
+    SubtractInts { to: u32, left: Source, right: Source },
+    MultiplyInts { to: u32, left: Source, right: Source },
+    ModuloInts { to: u32, left: Source, right: Source },
+    AndInts { to: u32, left: Source, right: Source },
+    Add { to: u32, left: Source, right: Source },
+    Subtract { to: u32, left: Source, right: Source },
+    Multiply { to: u32, left: Source, right: Source },
+    Divide { to: u32, left: Source, right: Source },
+    CompareInts { outcomes: Outcomes, to: u32, left: Source, right: Source, distances: Distances },
+    Compare { outcomes: Outcomes, to: u32, left: Source, right: Source, distances: Distances },
+    ListAt { to: u32, list: Source, index: Source },
+    ListAtPut { to: u32, list: Source, index: Source, value: Source },
+    /// Reads the size of a list, a string, an array or a sequence.
+    Size { to: u32, object: Source, layout: LayoutId, slot: u32 },
+    ArrayAt { to: u32, array: Source, index: Source },
+
+    Jump { distance: i32 },
+    Branch { condition: u32, distances: Distances },
+    JumpIfInitialised { value: u32, distance: i32 },
+    EnterRange { step: i32, counter: u32, limit: u32, distance: i32 },
+    NextInRange { step: i32, counter: u32, limit: u32, distance: i32, site: Ref<Site> },
+    Loop { distance: i32, site: Ref<Site> },
+    Return { value: Source },
+    ReturnAndCloseHome { value: Source, home: u32 },
+}
+
+const _: () = assert!(size_of::<Op>() == 32 && size_of::<Value>() == 8);

@@ -1,0 +1,240 @@
+//! Arrays, sequences and lists.
+//!
+//! ```text
+//! array, sequence   │ header │ length │ elements ... │
+//! list              │ header │ storage │ start │ size │ stamp │
+//! ```
+//!
+//! A list's elements are `storage[start..start + size]`, so both of its ends grow and shrink in
+//! constant amortised time. An iterator notes the list's stamp, and every change resets the stamp to
+//! zero: that is one store, where a counter of changes would be a load, an addition and a store.
+
+use crate::layout::LayoutId;
+use crate::object::{Object, WORD};
+use crate::{Fault, Value, Vm};
+
+pub const LENGTH: usize = 0;
+pub const ELEMENTS: usize = 1;
+pub const STORAGE: usize = 0;
+pub const START: usize = 1;
+pub const SIZE: usize = 2;
+pub const STAMP: usize = 3;
+pub const LONGEST_ARRAY: usize = 1 << 28;
+
+/// An array or a sequence in the heap. Like any [`Object`], it is valid until the next safepoint.
+#[derive(Clone, Copy)]
+pub struct Array(Object);
+
+#[derive(Clone, Copy)]
+pub struct List(Object);
+
+impl Array {
+    #[inline(always)]
+    pub fn of(value: Value) -> Option<Self> {
+        value.with_layout(LayoutId::ARRAY).map(Self)
+    }
+
+    #[inline(always)]
+    pub fn of_sequence(value: Value) -> Option<Self> {
+        value.with_layout(LayoutId::SEQUENCE).map(Self)
+    }
+
+    pub fn value(self) -> Value {
+        self.0.value()
+    }
+
+    /// The slice must not be kept across a write to the array.
+    #[inline(always)]
+    pub fn elements(&self) -> &[Value] {
+        // SAFETY: the first slot counts the elements that follow it.
+        unsafe { std::slice::from_raw_parts(self.0.slot_address(ELEMENTS), self.0.slot(LENGTH).bits() as usize) }
+    }
+
+    #[inline(always)]
+    pub fn set(self, vm: &mut Vm, index: usize, value: Value) {
+        assert!(index < self.elements().len());
+        // SAFETY: the index was just checked.
+        unsafe { vm.heap.store(self.0, ELEMENTS + index, value) }
+    }
+
+    /// Copies `count` elements; the two ranges may overlap.
+    pub fn copy_to(self, vm: &mut Vm, from: usize, target: Array, to: usize, count: usize) {
+        let copy = |offset: usize| target.set(vm, to + offset, self.elements()[from + offset]);
+        if to <= from { (0..count).for_each(copy) } else { (0..count).rev().for_each(copy) }
+    }
+}
+
+impl List {
+    #[inline(always)]
+    pub fn of(value: Value) -> Option<Self> {
+        value.with_layout(LayoutId::LIST).map(Self)
+    }
+
+    #[inline(always)]
+    fn number(self, slot: usize) -> usize {
+        // SAFETY: callers name one of the list's own slots.
+        unsafe { self.0.slot(slot) }.bits() as usize
+    }
+
+    #[inline(always)]
+    fn set_number(self, slot: usize, number: usize) {
+        // SAFETY: callers name one of the list's own slots, and a number is no address.
+        unsafe { self.0.initialise(slot, Value::int(number as i32)) }
+    }
+
+    #[inline(always)]
+    fn storage(self) -> Array {
+        // SAFETY: this slot always holds an array.
+        Array(unsafe { Object::at(self.number(STORAGE) as *mut u64) })
+    }
+
+    #[inline(always)]
+    pub fn size(self) -> usize {
+        self.number(SIZE)
+    }
+
+    /// The slice must not be kept across a change to the list.
+    #[inline(always)]
+    pub fn elements(&self) -> &[Value] {
+        // SAFETY: `start + size` never exceeds the length of the storage.
+        unsafe { std::slice::from_raw_parts(self.storage().0.slot_address(ELEMENTS + self.number(START)), self.size()) }
+    }
+
+    #[inline(always)]
+    fn reshape(self, start: usize, size: usize) {
+        self.set_number(START, start);
+        self.set_number(SIZE, size);
+        self.set_number(STAMP, 0);
+    }
+
+    #[inline(always)]
+    pub fn set(self, vm: &mut Vm, index: usize, value: Value) {
+        self.storage().set(vm, self.number(START) + index, value);
+        self.set_number(STAMP, 0);
+    }
+
+    pub fn stamp(self) -> Value {
+        Value::count(self.number(STAMP))
+    }
+
+    /// Gives the list a stamp that it has not had before, unless it is unchanged since it last got one.
+    pub fn watch(self, vm: &mut Vm) -> Value {
+        if self.number(STAMP) == 0 {
+            vm.last_stamp = vm.last_stamp % i32::MAX as usize + 1;
+            self.set_number(STAMP, vm.last_stamp);
+        }
+        self.stamp()
+    }
+
+    /// Moves the elements to new storage, with this much room before and after them.
+    #[cold]
+    fn regrow(self, vm: &mut Vm, before: usize, after: usize) -> Result<(), Fault> {
+        let storage = vm.new_array_around(LayoutId::ARRAY, before, self.elements(), after, Value::int(0))?;
+        // SAFETY: a list has this slot.
+        unsafe { vm.heap.store(self.0, STORAGE, storage.value()) };
+        self.set_number(START, before);
+        Ok(())
+    }
+
+    /// Makes room for one more element at the end.
+    #[inline(always)]
+    pub fn reserve(self, vm: &mut Vm) -> Result<(), Fault> {
+        if self.number(START) + self.size() == self.storage().elements().len() {
+            self.regrow(vm, self.number(START).min(self.size() / 2), self.size().max(4))?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn push(self, vm: &mut Vm, value: Value) -> Result<(), Fault> {
+        self.reserve(vm)?;
+        self.set(vm, self.size(), value);
+        self.set_number(SIZE, self.size() + 1);
+        Ok(())
+    }
+
+    /// Inserts by moving the elements on the shorter side.
+    #[inline]
+    pub fn insert(self, vm: &mut Vm, index: usize, value: Value) -> Result<(), Fault> {
+        let size = self.size();
+        if index * 2 < size {
+            if self.number(START) == 0 {
+                self.regrow(vm, size.max(4), (self.storage().elements().len() - size).min(size / 2))?;
+            }
+            let start = self.number(START);
+            self.storage().copy_to(vm, start, self.storage(), start - 1, index);
+            self.reshape(start - 1, size + 1);
+        } else {
+            self.reserve(vm)?;
+            let start = self.number(START);
+            self.storage().copy_to(vm, start + index, self.storage(), start + index + 1, size - index);
+            self.reshape(start, size + 1);
+        }
+        self.set(vm, index, value);
+        Ok(())
+    }
+
+    pub fn remove(self, vm: &mut Vm, index: usize) -> Option<Value> {
+        let removed = *self.elements().get(index)?;
+        let (storage, start, size) = (self.storage(), self.number(START), self.size());
+        if index * 2 + 1 < size {
+            storage.copy_to(vm, start, storage, start + 1, index);
+            storage.set(vm, start, Value::int(0));
+            self.reshape(start + 1, size - 1);
+        } else {
+            storage.copy_to(vm, start + index + 1, storage, start + index, size - index - 1);
+            storage.set(vm, start + size - 1, Value::int(0));
+            self.reshape(start, size - 1);
+        }
+        Some(removed)
+    }
+
+    pub fn clear(self, vm: &mut Vm) {
+        let empty = vm.empty_array();
+        // SAFETY: a list has this slot.
+        unsafe { vm.heap.store(self.0, STORAGE, empty) };
+        self.reshape(0, 0);
+    }
+}
+
+impl Vm {
+    fn new_array_around(
+        &mut self,
+        layout: LayoutId,
+        before: usize,
+        elements: &[Value],
+        after: usize,
+        fill: Value,
+    ) -> Result<Array, Fault> {
+        let length = before + elements.len() + after;
+        if length > LONGEST_ARRAY || !self.heap.has_room_for(length * WORD) {
+            return Err(Fault::new("OutOfMemory", format!("there is no room for a collection of {length} elements")));
+        }
+        let array = self.heap.allocate_raw(layout, ELEMENTS + length);
+        // SAFETY: the array is new, so it overlaps nothing, and has a slot for its length and each element.
+        unsafe {
+            array.initialise(LENGTH, Value::count(length));
+            let start = array.slot_address(ELEMENTS);
+            (0..before).chain(length - after..length).for_each(|index| start.add(index).write(fill));
+            start.add(before).copy_from_nonoverlapping(elements.as_ptr(), elements.len());
+        }
+        Ok(Array(array))
+    }
+
+    pub fn new_array(&mut self, length: usize, fill: Value) -> Result<Value, Fault> {
+        self.new_array_around(LayoutId::ARRAY, 0, &[], length, fill).map(Array::value)
+    }
+
+    pub fn new_sequence(&mut self, elements: &[Value]) -> Result<Value, Fault> {
+        self.new_array_around(LayoutId::SEQUENCE, 0, elements, 0, Value::DONE).map(Array::value)
+    }
+
+    pub fn new_list(&mut self, elements: &[Value]) -> Result<Value, Fault> {
+        let storage = match elements {
+            [] => self.empty_array(),
+            _ => self.new_array_around(LayoutId::ARRAY, 0, elements, 0, Value::DONE)?.value(),
+        };
+        let slots = [storage, Value::int(0), Value::count(elements.len()), Value::int(0)];
+        Ok(self.heap.allocate(LayoutId::LIST, &slots).value())
+    }
+}

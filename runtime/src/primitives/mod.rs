@@ -1,0 +1,145 @@
+//! The operations that the Grace library is built on.
+//!
+//! Each is declared once, here or in a sibling file: its name, what it may change, its meaning as a
+//! Rust function, and perhaps the [`Intrinsic`] by which the interpreter and the JIT do it in line.
+//!
+//! A primitive checks its own operands, so no library code can corrupt the heap. Unless its effect
+//! is [`Effect::Control`], it never reaches a safepoint, and it changes nothing when it fails.
+
+mod collections;
+mod control;
+mod intrinsic;
+pub mod numbers;
+mod objects;
+mod strings;
+mod system;
+
+pub use intrinsic::{Comparison, Intrinsic, Rounding};
+pub(crate) use numbers::format_number;
+
+use crate::list::{Array, List};
+use crate::string::Str;
+use crate::{Fault, Value, Vm};
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+const TABLES: &[&[Primitive]] = &[
+    numbers::PRIMITIVES,
+    objects::PRIMITIVES,
+    strings::PRIMITIVES,
+    collections::PRIMITIVES,
+    control::PRIMITIVES,
+    system::PRIMITIVES,
+];
+
+pub type Answer = Result<Value, Fault>;
+
+pub struct Primitive {
+    pub name: &'static str,
+    /// The number of operands, or [`ANY_NUMBER`].
+    arity: usize,
+    pub effect: Effect,
+    pub intrinsic: Option<Intrinsic>,
+    pub run: fn(&mut Vm, &[Value]) -> Answer,
+}
+
+pub const ANY_NUMBER: usize = usize::MAX;
+
+/// What the JIT must assume that a primitive does. Any of them may allocate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// It changes nothing, so running it twice is harmless.
+    None,
+    /// It changes lists or arrays, or the world outside, but no object's fields.
+    Collections,
+    /// It may do anything: change fields, make requests, walk the stack, or unwind.
+    Control,
+}
+
+impl Primitive {
+    pub const fn new(name: &'static str, arity: usize, effect: Effect, run: fn(&mut Vm, &[Value]) -> Answer) -> Self {
+        Self { name, arity, effect, intrinsic: None, run }
+    }
+
+    pub const fn pure(name: &'static str, arity: usize, run: fn(&mut Vm, &[Value]) -> Answer) -> Self {
+        Self::new(name, arity, Effect::None, run)
+    }
+
+    const fn inline(self, intrinsic: Intrinsic) -> Self {
+        Self { intrinsic: Some(intrinsic), ..self }
+    }
+
+    pub fn takes(&self, operand_count: usize) -> bool {
+        self.arity == ANY_NUMBER || self.arity == operand_count
+    }
+}
+
+pub fn named(name: &str) -> Option<&'static Primitive> {
+    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> =
+        LazyLock::new(|| TABLES.iter().copied().flatten().map(|primitive| (primitive.name, primitive)).collect());
+    BY_NAME.get(name).copied()
+}
+
+/// Failing is how a primitive hands over to its method's fallback, so the message is a cheap one.
+#[inline(always)]
+fn expect<T>(found: Option<T>, complaint: &'static str) -> Result<T, Fault> {
+    found.ok_or_else(|| Fault::new("TypeError", complaint))
+}
+
+#[inline(always)]
+pub(crate) fn number(value: Value) -> Result<f64, Fault> {
+    expect(value.as_number(), "an argument does not have type Number")
+}
+
+#[inline(always)]
+pub(crate) fn string(value: Value) -> Result<Str, Fault> {
+    expect(Str::of(value), "an argument does not have type String")
+}
+
+#[inline(always)]
+pub(crate) fn boolean(value: Value) -> Result<bool, Fault> {
+    expect(value.as_boolean(), "an argument does not have type Boolean")
+}
+
+#[inline(always)]
+pub(crate) fn list(value: Value) -> Result<List, Fault> {
+    expect(List::of(value), "an argument is not a list")
+}
+
+#[inline(always)]
+pub(crate) fn sequence(value: Value) -> Result<Array, Fault> {
+    expect(Array::of_sequence(value), "an argument is not a sequence")
+}
+
+#[inline(always)]
+pub(crate) fn array(value: Value) -> Result<Array, Fault> {
+    expect(Array::of(value), "an argument is not a primitive array")
+}
+
+/// The offset from 0 of `index`, among `count` positions that are numbered from `first`.
+#[inline(always)]
+pub(crate) fn offset(index: Value, first: i32, count: usize) -> Result<usize, Fault> {
+    match index.as_whole().map(|index| (i64::from(index) - i64::from(first)) as usize) {
+        Some(offset) if offset < count => Ok(offset),
+        _ => Err(out_of_bounds(index, first, count)),
+    }
+}
+
+#[cold]
+fn out_of_bounds(index: Value, first: i32, count: usize) -> Fault {
+    let last = i64::from(first) + count as i64 - 1;
+    match number(index) {
+        Ok(index) => Fault::new("BoundsError", format!("index {} out of bounds {first}..{last}", format_number(index))),
+        Err(fault) => fault,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_two_primitives_share_a_name() {
+        for primitive in super::TABLES.iter().copied().flatten() {
+            assert!(super::named(primitive.name).is_some_and(|found| std::ptr::eq(found, primitive)), "{}", primitive.name);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Decides whether a value has a structural type.
+//!
+//! Checks are shallow: only the names of methods count. An object's names are fixed by its layout,
+//! so each pair of type and layout is decided once.
+
+use crate::layout::LayoutId;
+use crate::{Value, Vm};
+use gracejit_ir::Selector;
+use gracejit_ir::table::Lookup;
+
+/// A value has the shape if it has all the methods of one alternative.
+pub(crate) struct Shape {
+    alternatives: Vec<Vec<String>>,
+    /// Indexed by layout.
+    verdicts: Vec<Option<bool>>,
+}
+
+impl Vm {
+    pub(crate) fn intern_shape(&mut self, alternatives: Vec<Vec<String>>) -> Value {
+        let shapes = &mut self.shapes;
+        let index = *self.shape_by_names.entry(alternatives).or_insert_with_key(|alternatives| {
+            shapes.push(Shape { alternatives: alternatives.clone(), verdicts: Vec::new() });
+            shapes.len() - 1
+        });
+        Value::count(index)
+    }
+
+    #[inline]
+    pub fn conforms(&mut self, layout: LayoutId, shape: usize) -> bool {
+        match self.shapes[shape].verdicts.get(layout.index()) {
+            Some(&Some(verdict)) => verdict,
+            _ => self.decide(layout, shape),
+        }
+    }
+
+    /// Whether every value has the shape, because an alternative asks for nothing.
+    pub fn is_universal(&self, shape: usize) -> bool {
+        self.shapes[shape].alternatives.iter().any(Vec::is_empty)
+    }
+
+    #[cold]
+    fn decide(&mut self, layout: LayoutId, shape: usize) -> bool {
+        let has_all = |names: &Vec<String>| names.iter().all(|name| self.has_public_method(layout, name));
+        let verdict = self.shapes[shape].alternatives.iter().any(has_all);
+        let verdicts = &mut self.shapes[shape].verdicts;
+        verdicts.resize(verdicts.len().max(layout.index() + 1), None);
+        verdicts[layout.index()] = Some(verdict);
+        verdict
+    }
+
+    pub(crate) fn has_public_method(&self, layout: LayoutId, name: &str) -> bool {
+        match self.lookup(layout, &Selector::parse(name)) {
+            Lookup::Exact(entry) | Lookup::Generalised(entry, _) => entry.is_public,
+            _ => self.public_method_names(layout).iter().any(|public| public == name),
+        }
+    }
+
+    pub(crate) fn public_method_names(&self, layout: LayoutId) -> Vec<String> {
+        let own = &self.layout(layout).methods;
+        let defaults = self.layouts.defaults.entries().filter(|entry| own.get(&entry.name).is_none());
+        let public = own.entries().chain(defaults).filter(|entry| entry.is_public);
+        let mut names: Vec<String> = public.map(|entry| entry.name.to_string()).collect();
+        if let Some(arity) = self.block_arity(layout) {
+            names.push(Selector::simple("apply", arity).to_string());
+            names.extend((arity > 0).then(|| Selector::simple("matches", arity).to_string()));
+        }
+        names
+    }
+}
