@@ -9,7 +9,9 @@ use crate::layout::LayoutId;
 use crate::primitives::Primitive;
 use crate::{ModuleId, Value};
 use gracejit_ir::liveness::Liveness;
-use gracejit_ir::{ConstantId, Function, FunctionId, Instruction, Module, Position, Register, Selector, Usage};
+use gracejit_ir::{
+    ConstantId, Function, FunctionId, Instruction, Module, Position, Register, Selector, Usage,
+};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ptr::NonNull;
 use std::sync::Arc;
@@ -52,8 +54,13 @@ pub enum Target {
     Code(CodeRef),
     /// Runs without a frame; the code runs instead if the primitive fails.
     Primitive(&'static Primitive, CodeRef),
-    Read { slot: u32, request: Ref<Request> },
-    Write { slot: u32 },
+    Read {
+        slot: u32,
+        request: Ref<Request>,
+    },
+    Write {
+        slot: u32,
+    },
     Answer(Value),
     /// The request cannot be answered; looking it up again says why.
     Refuse(Ref<Request>),
@@ -63,6 +70,8 @@ pub enum Target {
 pub struct Request {
     pub key: RequestKey,
     pub cache: OnceCell<Box<[Cell<CacheLine>; CACHE_LINES]>>,
+    /// Once compiled code reads the cache: its entries for any callee, and for a reader.
+    pub stubs: Cell<[usize; 2]>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -142,7 +151,10 @@ pub struct Receiver {
 
 /// The bits of [`Site::seen`].
 pub mod seen {
-    pub const FLOAT_OPERAND: u8 = 1;
+    /// The first or the second operand was a double.
+    pub const FLOAT_LEFT: u8 = 1;
+    pub const FLOAT_RIGHT: u8 = 64;
+    pub const FLOAT_OPERAND: u8 = FLOAT_LEFT | FLOAT_RIGHT;
     pub const FLOAT_RESULT: u8 = 2;
     /// The last operand of a primitive was not a number, or a condition was not a Boolean.
     pub const OTHER_OPERAND: u8 = 4;
@@ -213,11 +225,22 @@ impl Request {
         let empty = CacheLine { layout: LayoutId(u32::MAX), callee: None };
         self.cache.get_or_init(|| Box::new(std::array::from_fn(|_| Cell::new(empty))))
     }
+
+    /// Gives a callee of this request an entry for compiled code, unless it has one.
+    pub fn supply_entry(&self, callee: &Callee) {
+        if callee.entry.get() == 0 {
+            callee.entry.set(self.stubs.get()[usize::from(callee.read_offset != 0)]);
+        }
+    }
 }
 
 impl<T> Ref<T> {
     pub(crate) fn to(target: &T) -> Self {
         Self(target.into())
+    }
+
+    pub fn to_static(target: &'static T) -> Self {
+        Self::to(target)
     }
 
     pub fn address(self) -> usize {

@@ -4,7 +4,9 @@
 //! *prologue* that gathers the arguments into sequences, so that the interpreter and the JIT see an
 //! ordinary call.
 
-use crate::code::{Arena, Callee, Code, CodeRef, Ref, Request, RequestKey, Site, Target, UNKNOWN_TYPE, Variant};
+use crate::code::{
+    Arena, Callee, Code, CodeRef, Ref, Request, RequestKey, Site, Target, UNKNOWN_TYPE, Variant,
+};
 use crate::interpreter::Op;
 use crate::layout::{Definition, Kind, LayoutId};
 use crate::object::WORD;
@@ -34,9 +36,9 @@ pub(crate) struct Dispatch {
 impl Vm {
     pub fn intern_request(&mut self, key: RequestKey) -> Ref<Request> {
         let Dispatch { requests, request_by_key, .. } = &mut self.dispatch;
-        *request_by_key
-            .entry(key)
-            .or_insert_with_key(|key| requests.add(Request { key: key.clone(), cache: Default::default() }))
+        *request_by_key.entry(key).or_insert_with_key(|key| {
+            requests.add(Request { key: key.clone(), cache: Default::default(), stubs: Default::default() })
+        })
     }
 
     pub fn plain_request(&mut self, selector: Selector, inside: bool) -> Ref<Request> {
@@ -61,8 +63,13 @@ impl Vm {
         let callee = match self.find_target(layout, request, block).unwrap_or(Target::Refuse(request)) {
             Target::Code(code) => code.as_callee(),
             target => {
-                let read_offset = if let Target::Read { slot, .. } = target { (1 + slot as usize) * WORD } else { 0 };
-                self.dispatch.callees.add(Callee { entry: Cell::new(0), read_offset, target: Cell::new(target) })
+                let read_offset =
+                    if let Target::Read { slot, .. } = target { (1 + slot as usize) * WORD } else { 0 };
+                self.dispatch.callees.add(Callee {
+                    entry: Cell::new(0),
+                    read_offset,
+                    target: Cell::new(target),
+                })
             }
         };
         self.dispatch.callee_by_request.insert((layout, request, block), callee);
@@ -87,7 +94,12 @@ impl Vm {
         Some(maker.module.functions[body.index()].parameters.len())
     }
 
-    fn find_target(&mut self, layout: LayoutId, request: Ref<Request>, block: Option<LayoutId>) -> Option<Target> {
+    fn find_target(
+        &mut self,
+        layout: LayoutId,
+        request: Ref<Request>,
+        block: Option<LayoutId>,
+    ) -> Option<Target> {
         let RequestKey { ref selector, type_arguments, inside, parent_mode } = request.get().key;
         let variant = |module, function, part| Variant {
             module,
@@ -114,7 +126,8 @@ impl Vm {
             Lookup::Mismatch(..) | Lookup::Absent => return None,
         };
         let Definition { module, body, part } = entry.payload;
-        let slot = |field: gracejit_ir::FieldId| self.layout(layout).parts[part as usize].slots[field.index()];
+        let slot =
+            |field: gracejit_ir::FieldId| self.layout(layout).parts[part as usize].slots[field.index()];
         let id = match body {
             _ if !entry.is_public && !inside => return None,
             MemberBody::Required => return None,
@@ -128,7 +141,8 @@ impl Vm {
             return None;
         }
         let needs_prologue = bindings.is_some() || function.type_parameters.len() != type_arguments as usize;
-        let prologue = needs_prologue.then(|| binding_prologue(function, bindings, selector.arity(), type_arguments));
+        let prologue =
+            needs_prologue.then(|| binding_prologue(function, bindings, selector.arity(), type_arguments));
         let may_split = function.instructions.len() <= LONGEST_SPLIT_FUNCTION
             && self.dispatch.codes.items().len() < MOST_CODE_WITH_SPLITTING;
         let variant = Variant {
@@ -137,15 +151,26 @@ impl Vm {
             ..variant(module, id, part)
         };
         let code = self.code(variant, prologue);
-        Some(frameless_primitive(&code).map_or(Target::Code(code), |primitive| Target::Primitive(primitive, code)))
+        Some(
+            frameless_primitive(&code)
+                .map_or(Target::Code(code), |primitive| Target::Primitive(primitive, code)),
+        )
     }
 
     /// The initialiser of one part of a layout.
     pub fn initialiser(&mut self, layout: LayoutId, part: u32) -> CodeRef {
         let share = &self.layout(layout).parts[part as usize];
-        let (module, function) = (share.module, self.module(share.module).constructors[share.constructor.index()].initialiser);
-        let variant =
-            Variant { module, function, receiver: layout, part, bound_request: None, parent_mode: false, split_for: None };
+        let (module, function) =
+            (share.module, self.module(share.module).constructors[share.constructor.index()].initialiser);
+        let variant = Variant {
+            module,
+            function,
+            receiver: layout,
+            part,
+            bound_request: None,
+            parent_mode: false,
+            split_for: None,
+        };
         self.code(variant, None)
     }
 
@@ -156,20 +181,28 @@ impl Vm {
         let module = self.module(variant.module).clone();
         let function = &module.functions[variant.function.index()];
         let (input_count, register_count) =
-            prologue.as_ref().map_or((function.input_count() as u32, function.register_count), |p| (p.input_count, p.next_register));
+            prologue.as_ref().map_or((function.input_count() as u32, function.register_count), |p| {
+                (p.input_count, p.next_register)
+            });
         let prefixed = prologue.map(|prologue| prologue.before(function));
         let instructions = prefixed.as_deref().unwrap_or(&function.instructions);
         // The spare one for each instruction is for a length or an initial value that linking adds.
         let mut constant_count = instructions.len();
         for instruction in instructions {
-            instruction.for_each_operand(|operand| constant_count += usize::from(matches!(operand, Operand::Constant(_))));
+            instruction.for_each_operand(|operand| {
+                constant_count += usize::from(matches!(operand, Operand::Constant(_)))
+            });
         }
         let depth_of = |layout: LayoutId| match self.layout(layout).kind {
             Kind::Block { maker, .. } => maker.split_depth,
             _ => 0,
         };
         let code = Code {
-            callee: Callee { entry: Cell::new(0), read_offset: 0, target: Cell::new(Target::Answer(Value::DONE)) },
+            callee: Callee {
+                entry: Cell::new(0),
+                read_offset: 0,
+                target: Cell::new(Target::Answer(Value::DONE)),
+            },
             native: Cell::new(None),
             heat: Cell::new(self.thresholds.calls),
             calls: Cell::new(0),
@@ -201,24 +234,34 @@ impl Vm {
         let (selector, who) = (&request.selector, self.describe(receiver));
         let missing = |message: String| Fault::new("NoSuchMethod", message);
         match self.lookup(receiver.layout(), selector) {
-            Lookup::Mismatch(entry, mismatch) => {
-                missing(format!("the request {selector} does not match the method {} of {who}: {mismatch}", entry.name))
-            }
+            Lookup::Mismatch(entry, mismatch) => missing(format!(
+                "the request {selector} does not match the method {} of {who}: {mismatch}",
+                entry.name
+            )),
             Lookup::Absent => match self.block_arity(receiver.layout()) {
                 Some(arity) if selector.parts().len() == 1 && &*selector.parts()[0].name == "apply" => {
                     let given = selector.arity();
-                    missing(format!("no method {selector} on a block: it takes {arity} argument(s), but was given {given}"))
+                    missing(format!(
+                        "no method {selector} on a block: it takes {arity} argument(s), but was given {given}"
+                    ))
                 }
-                _ => missing(format!("no method {selector} on {who}{}", self.suggestion(receiver.layout(), request))),
+                _ => missing(format!(
+                    "no method {selector} on {who}{}",
+                    self.suggestion(receiver.layout(), request)
+                )),
             },
             Lookup::Exact(entry) | Lookup::Generalised(entry, _) => match entry.payload.body {
-                _ if !entry.is_public && !request.inside => {
-                    missing(format!("the method {selector} of {who} is confidential, so it cannot be requested from outside"))
-                }
+                _ if !entry.is_public && !request.inside => missing(format!(
+                    "the method {selector} of {who} is confidential, so it cannot be requested from outside"
+                )),
                 MemberBody::Method(function) => {
-                    let wanted = self.module(entry.payload.module).functions[function.index()].type_parameters.len();
+                    let wanted =
+                        self.module(entry.payload.module).functions[function.index()].type_parameters.len();
                     let given = request.type_arguments;
-                    Fault::new("RequestError", format!("{selector} takes {wanted} type argument(s), but was given {given}"))
+                    Fault::new(
+                        "RequestError",
+                        format!("{selector} takes {wanted} type argument(s), but was given {given}"),
+                    )
                 }
                 _ => missing(format!("the required method {selector} was never supplied to {who}")),
             },
@@ -232,7 +275,9 @@ impl Vm {
         let comparable = names.filter(|name| name.len().abs_diff(wanted.len()) <= 3 && wanted.len() <= 200);
         let nearest = comparable.map(|name| (strsim::osa_distance(&name, &wanted), name)).min();
         let letters = wanted.chars().filter(|c| c.is_alphabetic()).count();
-        nearest.filter(|(distance, _)| distance * 3 <= letters).map_or(String::new(), |(_, name)| format!("; did you mean {name}?"))
+        nearest
+            .filter(|(distance, _)| distance * 3 <= letters)
+            .map_or(String::new(), |(_, name)| format!("; did you mean {name}?"))
     }
 }
 
@@ -243,14 +288,17 @@ fn accepts_type_arguments(function: &Function, count: u32) -> bool {
 
 /// The primitive that `code` begins with, if it takes the inputs in order and its result is the code's.
 fn frameless_primitive(code: &Code) -> Option<&'static primitives::Primitive> {
-    let [Instruction::Primitive { to, name, operands, .. }, Instruction::Return { value }, ..] = code.instructions()
+    let [Instruction::Primitive { to, name, operands, .. }, Instruction::Return { value }, ..] =
+        code.instructions()
     else {
         return None;
     };
     let Constant::String(name) = &code.module.constants[name.index()] else { return None };
     let inputs = (0..code.input_count).map(|register| Operand::Register(Register(register)));
     let primitive = primitives::named(name).filter(|primitive| primitive.takes(operands.len()))?;
-    (*value == Operand::Register(*to) && operands.iter().copied().eq(inputs) && primitive.effect != Effect::Control)
+    (*value == Operand::Register(*to)
+        && operands.iter().copied().eq(inputs)
+        && primitive.effect != Effect::Control)
         .then_some(primitive)
 }
 
@@ -261,12 +309,22 @@ pub(crate) struct Prologue {
     next_register: u32,
 }
 
-fn binding_prologue(function: &Function, bindings: Option<Vec<Binding>>, arity: usize, type_arguments: u32) -> Prologue {
+fn binding_prologue(
+    function: &Function,
+    bindings: Option<Vec<Binding>>,
+    arity: usize,
+    type_arguments: u32,
+) -> Prologue {
     let arity = arity as u32;
     let input_count = 1 + arity + type_arguments;
-    let mut prologue = Prologue { instructions: Vec::new(), input_count, next_register: input_count.max(function.register_count) };
+    let mut prologue = Prologue {
+        instructions: Vec::new(),
+        input_count,
+        next_register: input_count.max(function.register_count),
+    };
     let mut bindings = bindings.unwrap_or_else(|| (0..arity).map(Binding::Argument).collect());
-    bindings.extend((arity..arity + type_arguments).map(Binding::Argument).take(function.type_parameters.len()));
+    bindings
+        .extend((arity..arity + type_arguments).map(Binding::Argument).take(function.type_parameters.len()));
 
     // Every value goes to a spare register first, since a parameter's register may hold an argument.
     let mut moves = Vec::new();

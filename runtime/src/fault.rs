@@ -102,13 +102,20 @@ impl Vm {
 
     /// What an unwinding that has left every frame means for the program.
     pub fn take_stop(&mut self, _: Unwind) -> Stop {
-        if let Some(unwinding) = self.pending.with_layout(LayoutId::UNWINDING).filter(|_| self.stop.is_none()) {
+        if let Some(unwinding) = self.pending.with_layout(LayoutId::UNWINDING).filter(|_| self.stop.is_none())
+        {
             // SAFETY: an unwinding has this slot.
             let packet = unsafe { unwinding.slot(crate::object::UNWINDING_VALUE) };
-            let description = self.request_core("describeUncaught(_)", &[packet]).ok().and_then(Array::of_sequence);
+            let description =
+                self.request_core("describeUncaught(_)", &[packet]).ok().and_then(Array::of_sequence);
             if let Some(&[kind, message, trace]) = description.as_ref().map(Array::elements) {
-                let text = |value| Str::of(value).map_or_else(|| self.describe(value), |string| string.to_string());
-                return Stop::Uncaught { kind: text(kind), message: text(message), frames: self.frames_of(trace) };
+                let text =
+                    |value| Str::of(value).map_or_else(|| self.describe(value), |string| string.to_string());
+                return Stop::Uncaught {
+                    kind: text(kind),
+                    message: text(message),
+                    frames: self.frames_of(trace),
+                };
             }
         }
         self.stop.take().unwrap_or_else(|| Stop::Uncaught {
@@ -123,7 +130,9 @@ impl Vm {
         match (value.as_number(), value.as_boolean(), Str::of(value)) {
             (Some(number), ..) => format!("the number {}", crate::primitives::format_number(number)),
             (_, Some(truth), _) => format!("the Boolean {truth}"),
-            (.., Some(string)) if string.characters().len() <= 40 => format!("the string {:?}", string.to_string()),
+            (.., Some(string)) if string.characters().len() <= 40 => {
+                format!("the string {:?}", string.to_string())
+            }
             _ => self.layout(value.layout()).description.clone(),
         }
     }
@@ -145,9 +154,15 @@ impl Vm {
             let code = self.dispatch.codes.items().get(pair[0].as_int()? as usize)?;
             let pc = Some(pair[1].as_int()? as usize).filter(|&pc| pc < code.sites.len())?;
             let (module, path) = (code.module.name.clone(), code.module.path.clone());
-            Some(TraceFrame { function: code.function().name.clone(), module, path, position: code.position(pc) })
+            Some(TraceFrame {
+                function: code.function().name.clone(),
+                module,
+                path,
+                position: code.position(pc),
+            })
         };
-        Array::of_sequence(trace).map_or(Vec::new(), |trace| trace.elements().chunks_exact(2).filter_map(frame).collect())
+        Array::of_sequence(trace)
+            .map_or(Vec::new(), |trace| trace.elements().chunks_exact(2).filter_map(frame).collect())
     }
 
     pub(crate) fn current_frames(&mut self) -> Vec<TraceFrame> {

@@ -84,11 +84,20 @@ pub struct Slot {
 #[derive(Clone, Copy)]
 pub enum Kind {
     BuiltIn,
-    Object { is_trait: bool, blueprint: LayoutId },
+    Object {
+        is_trait: bool,
+        blueprint: LayoutId,
+    },
     /// The operands of a constructor that is to become a parent of another object.
-    Blueprint { of: LayoutId },
+    Blueprint {
+        of: LayoutId,
+    },
     /// Each place that makes a block has a layout of its own, so a layout identifies a block's code.
-    Block { maker: CodeRef, body: FunctionId, matcher: Option<FunctionId> },
+    Block {
+        maker: CodeRef,
+        body: FunctionId,
+        matcher: Option<FunctionId>,
+    },
 }
 
 pub struct Layout {
@@ -143,7 +152,10 @@ impl Vm {
     pub(crate) fn define_behaviour(&mut self, kind: &str, behaviour: Value) -> Result<(), Fault> {
         let layout = self.layout(behaviour.layout());
         if !layout.slots.is_empty() {
-            return Err(Fault::new("ProgrammingError", format!("the behaviour of {kind} must have no fields")));
+            return Err(Fault::new(
+                "ProgrammingError",
+                format!("the behaviour of {kind} must have no fields"),
+            ));
         }
         let methods = layout.methods.clone();
         match (kind, BUILT_IN.iter().position(|(name, ..)| *name == kind)) {
@@ -168,7 +180,8 @@ impl Vm {
         }
         let id = LayoutId::new(self.layouts.all.len());
         let layout = self.flatten_layout(module, constructor, blueprints, LayoutId(id.0 + 1))?;
-        let operand_count = blueprints.len() + self.module(module).constructors[constructor.index()].capture_count as usize;
+        let operand_count =
+            blueprints.len() + self.module(module).constructors[constructor.index()].capture_count as usize;
         let description = format!("the blueprint of {}", layout.description);
         self.add_layout(layout);
         self.add_layout(Layout::plain(&description, Kind::Blueprint { of: id }, vec![true; operand_count]));
@@ -184,7 +197,11 @@ impl Vm {
         blueprint: LayoutId,
     ) -> Result<Layout, Fault> {
         let constructor = &self.module(module).constructors[id.index()];
-        let mut layout = Layout::plain(&constructor.description, Kind::Object { is_trait: constructor.is_trait, blueprint }, []);
+        let mut layout = Layout::plain(
+            &constructor.description,
+            Kind::Object { is_trait: constructor.is_trait, blueprint },
+            [],
+        );
         let mut own_part = Part { module, constructor: id, slots: Vec::new(), parents: Vec::new() };
         let mut tables = Vec::new();
         for (clause, &blueprint) in constructor.parents.iter().zip(blueprints) {
@@ -212,7 +229,8 @@ impl Vm {
         let inherited_slots = layout.slots.len();
         for field in &constructor.fields {
             let name = matches!(field.kind, FieldKind::Def | FieldKind::Var).then(|| field.name.clone());
-            let shared = layout.slots[..inherited_slots].iter().position(|slot| name.is_some() && slot.name == name);
+            let shared =
+                layout.slots[..inherited_slots].iter().position(|slot| name.is_some() && slot.name == name);
             match shared {
                 Some(slot) => layout.slots[slot].is_constant = false,
                 None => layout.slots.push(Slot { name, is_constant: field.kind != FieldKind::Var }),
@@ -227,7 +245,10 @@ impl Vm {
                 name: member.name.clone(),
                 is_public: member.is_public,
                 is_required: member.body == MemberBody::Required,
-                origin: Origin { constructor: u64::from(module.0) << 32 | u64::from(id.0), member: index as u32 },
+                origin: Origin {
+                    constructor: u64::from(module.0) << 32 | u64::from(id.0),
+                    member: index as u32,
+                },
                 payload: Definition { module, body: member.body, part },
             },
             is_override: member.is_override && !self.module(module).is_library,
@@ -243,11 +264,17 @@ impl Vm {
         let refuse = |problem: String| Err(Fault::new("ProgrammingError", problem));
         let given = self.layout(blueprint);
         let Kind::Blueprint { of } = given.kind else {
-            return refuse(format!("a parent must be a fresh object, but this is {} that exists already", given.description));
+            return refuse(format!(
+                "a parent must be a fresh object, but this is {} that exists already",
+                given.description
+            ));
         };
         let parent = self.layout(of);
         if is_use && !matches!(parent.kind, Kind::Object { is_trait: true, .. }) {
-            return refuse(format!("'use' needs a trait, but {} has fields, statements or a parent", parent.description));
+            return refuse(format!(
+                "'use' needs a trait, but {} has fields, statements or a parent",
+                parent.description
+            ));
         }
         Ok(parent)
     }
@@ -266,20 +293,32 @@ impl Vm {
     /// The layouts that the program's own constructors have made so far, for `dump layouts`.
     pub fn layouts_text(&self) -> String {
         let mut text = String::new();
-        let is_users = |layout: &&Layout| layout.parts.last().is_some_and(|part| !self.module(part.module).is_library);
+        let is_users =
+            |layout: &&Layout| layout.parts.last().is_some_and(|part| !self.module(part.module).is_library);
         for layout in self.layouts.all.iter().filter(is_users) {
             let _ = writeln!(text, "{}", layout.description);
             let constructor = |part: &Part| &self.module(part.module).constructors[part.constructor.index()];
             for part in &layout.parts {
                 for (field, slot) in constructor(part).fields.iter().zip(&part.slots) {
                     let kind = format!("{:?}", field.kind).to_lowercase();
-                    let _ = writeln!(text, "    slot {slot}: {kind} {} of {}", field.name, constructor(part).description);
+                    let _ = writeln!(
+                        text,
+                        "    slot {slot}: {kind} {} of {}",
+                        field.name,
+                        constructor(part).description
+                    );
                 }
             }
             for entry in layout.methods.entries() {
                 let visibility = if entry.is_public { "public" } else { "confidential" };
-                let from = layout.parts.get(entry.payload.part as usize).map(|part| &constructor(part).description);
-                let _ = writeln!(text, "    {visibility} {} of {}", entry.name, from.map_or("any object", |text| text));
+                let from =
+                    layout.parts.get(entry.payload.part as usize).map(|part| &constructor(part).description);
+                let _ = writeln!(
+                    text,
+                    "    {visibility} {} of {}",
+                    entry.name,
+                    from.map_or("any object", |text| text)
+                );
             }
         }
         text

@@ -47,7 +47,9 @@ impl Array {
     #[inline(always)]
     pub fn elements(&self) -> &[Value] {
         // SAFETY: the first slot counts the elements that follow it.
-        unsafe { std::slice::from_raw_parts(self.0.slot_address(ELEMENTS), self.0.slot(LENGTH).bits() as usize) }
+        unsafe {
+            std::slice::from_raw_parts(self.0.slot_address(ELEMENTS), self.0.slot(LENGTH).bits() as usize)
+        }
     }
 
     #[inline(always)]
@@ -97,7 +99,12 @@ impl List {
     #[inline(always)]
     pub fn elements(&self) -> &[Value] {
         // SAFETY: `start + size` never exceeds the length of the storage.
-        unsafe { std::slice::from_raw_parts(self.storage().0.slot_address(ELEMENTS + self.number(START)), self.size()) }
+        unsafe {
+            std::slice::from_raw_parts(
+                self.storage().0.slot_address(ELEMENTS + self.number(START)),
+                self.size(),
+            )
+        }
     }
 
     #[inline(always)]
@@ -208,7 +215,10 @@ impl Vm {
     ) -> Result<Array, Fault> {
         let length = before + elements.len() + after;
         if length > LONGEST_ARRAY || !self.heap.has_room_for(length * WORD) {
-            return Err(Fault::new("OutOfMemory", format!("there is no room for a collection of {length} elements")));
+            return Err(Fault::new(
+                "OutOfMemory",
+                format!("there is no room for a collection of {length} elements"),
+            ));
         }
         let array = self.heap.allocate_raw(layout, ELEMENTS + length);
         // SAFETY: the array is new, so it overlaps nothing, and has a slot for its length and each element.

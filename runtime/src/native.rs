@@ -113,16 +113,9 @@ impl Vm {
         outcome.unwrap_or(Value::UNWINDING)
     }
 
-    /// Raises what a compiled function's check of the stack limit has found.
-    pub fn stack_limit_reached(&mut self) -> Unwind {
-        self.check_interrupt().err().unwrap_or_else(|| self.raise(crate::stack::overflow()))
-    }
-
-    /// Collects for a compiled loop, which cannot raise. Answers whether the loop may go on; if
-    /// not, it returns to the interpreter, whose next safepoint raises.
-    pub fn collect_for_loop(&mut self) -> bool {
-        self.collect();
-        !self.needs_attention()
+    /// Raises what made a compiled function's check of the stack, or its poll, fail.
+    pub fn limit_reached(&mut self) -> Unwind {
+        self.safepoint().err().unwrap_or_else(|| self.raise(crate::stack::overflow()))
     }
 
     /// Allocates an object that compiled code had optimised away. The caller then fills it, with
@@ -155,21 +148,26 @@ impl Vm {
         Ok(())
     }
 
-    /// Runs the frames until the outermost of them returns.
-    pub fn finish_in_interpreter(&mut self, frames: &[ResumedFrame]) -> Result<Value, Unwind> {
-        let floor = self.stack.top;
-        self.push_resumed_frames(frames)?;
+    /// Runs the top `frame_count` frames, just pushed, until the outermost of them returns.
+    pub fn finish_in_interpreter(&mut self, frame_count: usize) -> Result<Value, Unwind> {
+        assert!(frame_count <= self.stack.depth());
+        let floor = self.stack.top.wrapping_sub(frame_count);
         let outcome = self.safepoint();
         self.interpret(floor, outcome)
     }
 
     /// The callee for a site that sees many layouts, which is then in the request's cache.
-    pub fn cached_callee(&mut self, layout: crate::layout::LayoutId, request: Ref<crate::code::Request>) -> Ref<Callee> {
+    pub fn cached_callee(
+        &mut self,
+        layout: crate::layout::LayoutId,
+        request: Ref<crate::code::Request>,
+    ) -> Ref<Callee> {
         let line = &request.cache()[layout.index() % crate::code::CACHE_LINES];
         if let Some(callee) = line.get().callee.filter(|_| line.get().layout == layout) {
             return callee;
         }
         let callee = self.callee(layout, request, []);
+        request.supply_entry(&callee);
         line.set(crate::code::CacheLine { layout, callee: Some(callee) });
         callee
     }

@@ -82,7 +82,9 @@ impl Stack {
         let mut registers = reserve((MOST_REGISTERS + SPARE_REGISTERS) * size_of::<Value>())?;
         let (top, base) = (frames.as_mut_ptr().cast::<Frame>(), registers.as_mut_ptr().cast::<Value>());
         // SAFETY: the mapping is aligned, and has room for this frame.
-        unsafe { top.write(Frame { code: None, op: std::ptr::null(), registers: base, end: base, result: 0 }) };
+        unsafe {
+            top.write(Frame { code: None, op: std::ptr::null(), registers: base, end: base, result: 0 })
+        };
         let native_floor = native_stack_pointer().saturating_sub(native_bytes);
         Ok(Self { top, frame_limit: top, high: base, register_limit: base, frames, registers, native_floor })
     }
@@ -152,7 +154,9 @@ impl Roots for MachineRoots<'_> {
         let (base, end) = (self.stack.registers.as_mut_ptr().cast::<Value>(), self.stack.frame().end);
         // SAFETY: `base..high` lies in the mapping and holds valid values, and `end` lies within it.
         unsafe {
-            std::slice::from_raw_parts_mut(base, end.offset_from_unsigned(base)).iter_mut().for_each(&mut visit);
+            std::slice::from_raw_parts_mut(base, end.offset_from_unsigned(base))
+                .iter_mut()
+                .for_each(&mut visit);
             end.write_bytes(0, self.stack.high.offset_from_unsigned(end));
         }
         self.stack.high = self.stack.high.min(end.wrapping_add(HIGH_WATER_STEP));
@@ -166,9 +170,13 @@ impl Vm {
     pub(crate) fn reset_stack_limits(&mut self) {
         let spare = usize::from(self.is_raising);
         let stack = &mut self.stack;
-        stack.frame_limit = stack.frames.as_mut_ptr().cast::<Frame>().wrapping_add(MOST_FRAMES + spare * SPARE_FRAMES);
-        stack.register_limit =
-            stack.registers.as_mut_ptr().cast::<Value>().wrapping_add(MOST_REGISTERS + spare * SPARE_REGISTERS);
+        stack.frame_limit =
+            stack.frames.as_mut_ptr().cast::<Frame>().wrapping_add(MOST_FRAMES + spare * SPARE_FRAMES);
+        stack.register_limit = stack
+            .registers
+            .as_mut_ptr()
+            .cast::<Value>()
+            .wrapping_add(MOST_REGISTERS + spare * SPARE_REGISTERS);
         let signals = self.heap.signals();
         signals.stack_limit.store(stack.native_floor + (2 - spare) * SPARE_NATIVE_BYTES / 2, Relaxed);
         if signals.interrupted.load(Relaxed) {

@@ -161,10 +161,13 @@ impl Buffer {
         // SAFETY: the characters fit, as just checked, and go after every character in use, so they
         // overlap no string's.
         unsafe {
-            let (narrow, wide) = (self.start().cast::<u8>().add(used), self.start().cast::<char>().wrapping_add(used));
+            let (narrow, wide) =
+                (self.start().cast::<u8>().add(used), self.start().cast::<char>().wrapping_add(used));
             match (characters, self.is_wide()) {
                 (Characters::Narrow(&[byte]), false) => narrow.write(byte),
-                (Characters::Narrow(bytes), false) => narrow.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()),
+                (Characters::Narrow(bytes), false) => {
+                    narrow.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len())
+                }
                 (_, false) => characters.iter().enumerate().for_each(|(i, c)| narrow.add(i).write(c as u8)),
                 (_, true) => characters.iter().enumerate().for_each(|(i, c)| wide.add(i).write(c)),
             }

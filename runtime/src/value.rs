@@ -158,7 +158,8 @@ mod tests {
 
     #[test]
     fn every_value_is_of_exactly_one_kind() {
-        let doubles = [0.0, -0.0, 0.5, f64::MAX, f64::MIN, f64::INFINITY, f64::NEG_INFINITY, f64::NAN, -f64::NAN];
+        let doubles =
+            [0.0, -0.0, 0.5, f64::MAX, f64::MIN, f64::INFINITY, f64::NEG_INFINITY, f64::NAN, -f64::NAN];
         let ints = [0, 1, -1, i32::MAX, i32::MIN].map(Value::int);
         for value in doubles.map(Value::float).into_iter().chain(ints).chain([Value::TRUE, Value::FALSE]) {
             let kinds = [value.as_int().is_some(), value.as_float().is_some(), value.as_boolean().is_some()];

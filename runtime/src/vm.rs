@@ -128,7 +128,8 @@ impl Vm {
         });
         vm.reset_stack_limits();
         vm.add_built_in_layouts();
-        vm.characters = (0..=u8::MAX).map(|code| vm.pinned_string(char::from(code).encode_utf8(&mut [0; 2]))).collect();
+        vm.characters =
+            (0..=u8::MAX).map(|code| vm.pinned_string(char::from(code).encode_utf8(&mut [0; 2]))).collect();
         let empty = vm.heap.allocate_raw_old(LayoutId::ARRAY, 1);
         // SAFETY: the array is new, and has a slot for its length.
         unsafe { empty.initialise(crate::list::LENGTH, Value::int(0)) };
@@ -235,7 +236,10 @@ impl Vm {
             return Ok(value);
         }
         if id != UNKNOWN_TYPE && self.module(module).constants[id.index()] != Constant::Unknown {
-            return Err(Fault::new("ProgrammingError", "a module's parent cannot depend on the module itself"));
+            return Err(Fault::new(
+                "ProgrammingError",
+                "a module's parent cannot depend on the module itself",
+            ));
         }
         let unknown = self.request_core("unknownType", &[])?;
         // Collecting makes it old, so that it stays where it is.
@@ -267,14 +271,11 @@ impl Vm {
     pub fn collect(&mut self) {
         let others = [&mut self.roots[..], std::slice::from_mut(&mut self.pending)];
         let mut roots = MachineRoots { stack: &mut self.stack, native: &self.native, others };
-        self.is_out_of_memory |= !self.heap.collect(&mut roots, &mut self.statistics);
+        self.is_out_of_memory |= !self.heap.collect(&mut roots, &mut self.statistics) && !self.is_raising;
+        // The next safepoint that can raise must not be skipped.
         if self.is_out_of_memory {
             self.heap.set_limit(1);
         }
-    }
-
-    pub(crate) fn needs_attention(&self) -> bool {
-        self.is_out_of_memory || self.heap.signals().interrupted.load(Relaxed)
     }
 
     /// Collects if that is due, and raises whatever is waiting to be raised.
@@ -286,8 +287,10 @@ impl Vm {
     #[cold]
     fn attend(&mut self) -> Result<(), Unwind> {
         self.check_interrupt()?;
-        self.collect();
-        if std::mem::take(&mut self.is_out_of_memory) && !self.is_raising {
+        if !self.is_out_of_memory {
+            self.collect();
+        }
+        if std::mem::take(&mut self.is_out_of_memory) {
             return Err(self.raise(Fault::new("OutOfMemory", "the heap is full; --max-heap sets its size")));
         }
         Ok(())

@@ -50,7 +50,9 @@ impl Heap {
         self.signals.top.store(self.base, Relaxed);
         // Stress collects at every safepoint, until the stack or the heap is so large that it would never end.
         let stress_size = stress_work.saturating_sub(if stress_is_due { 256 << 10 } else { 8 << 10 });
-        self.set_limit(self.base + if self.stress { stress_size.min(LARGEST_NURSERY) } else { self.nursery_size });
+        self.set_limit(
+            self.base + if self.stress { stress_size.min(LARGEST_NURSERY) } else { self.nursery_size },
+        );
         statistics.collection_time += start.elapsed();
         fits
     }
@@ -73,6 +75,7 @@ impl Heap {
             root_count += 1;
             self.evacuate(root);
         });
+        self.drain_barrier_log();
         while let Some(slot) = self.remembered_slots.pop() {
             // SAFETY: old objects are freed only by a major collection, which finds this set empty.
             self.evacuate(unsafe { &mut *slot });

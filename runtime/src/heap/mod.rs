@@ -9,7 +9,7 @@
 //!  │ objects ... │ ... │ slack for all  │ slack for compiled code │
 //! ```
 //!
-//! Invariant: every slot of an old object that holds a young address is in `remembered_slots`, or
+//! Invariant: every slot of an old object that holds a young address is logged or remembered, or
 //! its object is in `remembered_objects`.
 
 mod collect;
@@ -23,6 +23,7 @@ use crate::layout::LayoutId;
 use crate::object::{Object, WORD};
 use memmap2::MmapMut;
 use old::OldSpace;
+use std::cell::Cell;
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -50,6 +51,9 @@ pub struct Signals {
     /// The lowest address that the native stack may reach. It is the highest address after an interrupt.
     pub stack_limit: AtomicUsize,
     pub interrupted: AtomicBool,
+    /// The write barrier of compiled code appends slots here, until it meets `log_end`.
+    pub log_top: AtomicUsize,
+    pub log_end: AtomicUsize,
 }
 
 pub struct Heap {
@@ -62,6 +66,8 @@ pub struct Heap {
     slot_counts: Vec<u32>,
     remembered_slots: Vec<*mut Value>,
     remembered_objects: Vec<Object>,
+    /// The slots that compiled code has remembered since they were last moved to `remembered_slots`.
+    barrier_log: Box<[Cell<*mut Value>]>,
     /// Old objects that live as long as the machine: modules, literals, and constants of compiled code.
     pinned: Vec<Value>,
     next_major_at: usize,
@@ -101,6 +107,7 @@ impl Heap {
             slot_counts: Vec::new(),
             remembered_slots: Vec::new(),
             remembered_objects: Vec::new(),
+            barrier_log: vec![Cell::new(std::ptr::null_mut()); 1024].into(),
             pinned: Vec::new(),
             next_major_at: FIRST_MAJOR_AT.min(max_bytes),
             max_bytes,
@@ -108,6 +115,8 @@ impl Heap {
             grey: Vec::new(),
         };
         heap.signals.top.store(base, Relaxed);
+        heap.signals.log_top.store(heap.barrier_log.as_ptr() as usize, Relaxed);
+        heap.signals.log_end.store(heap.barrier_log.as_ptr_range().end as usize, Relaxed);
         heap.set_limit(base + if stress { 0 } else { SMALLEST_NURSERY });
         Ok(heap)
     }
@@ -200,13 +209,22 @@ impl Heap {
         }
     }
 
+    pub fn drain_barrier_log(&mut self) {
+        let start = self.barrier_log.as_ptr() as usize;
+        for index in 0..(self.signals.log_top.swap(start, Relaxed) - start) / WORD {
+            self.remember(self.barrier_log[index].get());
+        }
+    }
+
     /// The slow half of the write barrier: `slot` belongs to an old object and holds a young address.
     #[inline(never)]
-    pub fn remember(&mut self, slot: *mut Value) {
+    fn remember(&mut self, slot: *mut Value) {
         const CROWDED: usize = 1 << 20;
         self.remembered_slots.push(slot);
         // A loop that stores without allocating reaches no safepoint, so the repeats must go.
-        if self.remembered_slots.len() >= CROWDED && self.remembered_slots.len() == self.remembered_slots.capacity() {
+        if self.remembered_slots.len() >= CROWDED
+            && self.remembered_slots.len() == self.remembered_slots.capacity()
+        {
             self.remembered_slots.sort_unstable();
             self.remembered_slots.dedup();
             self.remembered_slots.reserve(self.remembered_slots.len());

@@ -171,7 +171,8 @@ impl OldSpace {
             let live = |block: &Block| unsafe { block.0.read() } as usize;
             self.free_blocks.extend(class.blocks.extract_if(.., |block| live(block) == 0));
             let worth_visiting = class.cells_per_block() * 7 / 8;
-            class.reusable = class.blocks.iter().copied().filter(|block| live(block) <= worth_visiting).collect();
+            class.reusable =
+                class.blocks.iter().copied().filter(|block| live(block) <= worth_visiting).collect();
         }
     }
 }
@@ -185,6 +186,8 @@ impl SizeClass {
 /// The heap's own limit comes first unless the system has less to give, and a collection that is
 /// under way cannot be abandoned.
 fn out_of_system_memory() -> ! {
-    eprintln!("error: the system has no more memory for the heap; set a lower --max-heap to catch OutOfMemory");
+    eprintln!(
+        "error: the system has no more memory for the heap; set a lower --max-heap to catch OutOfMemory"
+    );
     std::process::exit(1)
 }

@@ -31,7 +31,11 @@ impl Vm {
         self.complete(floor, step)
     }
 
-    pub(super) fn complete(&mut self, floor: *mut Frame, step: Result<Option<Value>, Fault>) -> Result<Value, Unwind> {
+    pub(super) fn complete(
+        &mut self,
+        floor: *mut Frame,
+        step: Result<Option<Value>, Fault>,
+    ) -> Result<Value, Unwind> {
         match step {
             Ok(Some(value)) => Ok(value),
             Ok(None) => self.interpret(floor, Ok(())),
@@ -40,7 +44,11 @@ impl Vm {
     }
 
     /// Gives the result, or `None` after pushing a frame for the interpreter to run.
-    pub(super) fn begin_target(&mut self, target: Target, operands: &[Value]) -> Result<Option<Value>, Fault> {
+    pub(super) fn begin_target(
+        &mut self,
+        target: Target,
+        operands: &[Value],
+    ) -> Result<Option<Value>, Fault> {
         let receiver = || operands[0].as_object().expect("only an object has fields");
         match target {
             Target::Code(code) => self.begin(code, operands),
@@ -97,7 +105,12 @@ impl Vm {
     }
 
     /// Jumps back to a loop's header, and goes on from there in compiled code if there is any.
-    pub(super) fn take_back_edge(&mut self, code: CodeRef, pc: usize, header: Label) -> Result<Option<Value>, Fault> {
+    pub(super) fn take_back_edge(
+        &mut self,
+        code: CodeRef,
+        pc: usize,
+        header: Label,
+    ) -> Result<Option<Value>, Fault> {
         self.safepoint()?;
         self.stack.frame().go_to(header.index());
         let site = &code.sites[pc];
@@ -141,7 +154,9 @@ impl Vm {
             // SAFETY: a cell and an unwinding have these slots, and `false` is no address.
             unsafe {
                 home.initialise(CELL_VALUE, Value::FALSE);
-                if let Some(unwinding) = unwinding.filter(|unwinding| unwinding.slot(UNWINDING_HOME) == home.value()) {
+                if let Some(unwinding) =
+                    unwinding.filter(|unwinding| unwinding.slot(UNWINDING_HOME) == home.value())
+                {
                     return Ok(unwinding.slot(UNWINDING_VALUE));
                 }
             }

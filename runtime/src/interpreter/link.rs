@@ -29,24 +29,36 @@ impl Vm {
             NewSequence { .. } => Op::Allocate { to, layout: LayoutId::SEQUENCE, site },
             NewBlock { .. } => Op::Allocate { to, layout: self.block_layout(code, pc), site },
             LoadCell { cell, .. } => Op::Load { to, object: cell.0, slot: CELL_VALUE as u32 },
-            StoreCell { cell, .. } => Op::Store { object: cell.0, slot: CELL_VALUE as u32, value: sources[1] },
+            StoreCell { cell, .. } => {
+                Op::Store { object: cell.0, slot: CELL_VALUE as u32, value: sources[1] }
+            }
             LoadField { field, .. } => Op::Load { to, object: 0, slot: slot_of(field) },
             StoreField { field, .. } => Op::Store { object: 0, slot: slot_of(field), value: sources[1] },
             LoadCapture { index, .. } => Op::Load { to, object: 0, slot: *index },
-            InitialiseParent { parent, blueprint } => {
-                Op::InitialiseParent { to, blueprint: blueprint.0, initialiser: self.parent_initialiser(&code, *parent), site }
-            }
+            InitialiseParent { parent, blueprint } => Op::InitialiseParent {
+                to,
+                blueprint: blueprint.0,
+                initialiser: self.parent_initialiser(&code, *parent),
+                site,
+            },
             Jump { target } if target.index() <= pc => {
                 site.count.set(self.thresholds.loop_turns);
                 Op::Loop { distance: distance(target), site }
             }
             Jump { target } => Op::Jump { distance: distance(target) },
-            JumpInParentMode { target } => Op::Jump { distance: if code.variant.parent_mode { distance(target) } else { 1 } },
-            Branch { .. } => branch_op(&code, pc),
-            JumpIfInitialised { value, target } => Op::JumpIfInitialised { value: value.0, distance: distance(target) },
-            EnterRange { counter, limit, descending, exit } => {
-                Op::EnterRange { step: step(descending), counter: counter.0, limit: limit.0, distance: distance(exit) }
+            JumpInParentMode { target } => {
+                Op::Jump { distance: if code.variant.parent_mode { distance(target) } else { 1 } }
             }
+            Branch { .. } => branch_op(&code, pc),
+            JumpIfInitialised { value, target } => {
+                Op::JumpIfInitialised { value: value.0, distance: distance(target) }
+            }
+            EnterRange { counter, limit, descending, exit } => Op::EnterRange {
+                step: step(descending),
+                counter: counter.0,
+                limit: limit.0,
+                distance: distance(exit),
+            },
             NextInRange { counter, limit, descending, header } => {
                 site.count.set(self.thresholds.loop_turns);
                 let (counter, limit) = (counter.0, limit.0);
@@ -56,7 +68,9 @@ impl Vm {
                 Some((_, home)) => Op::ReturnAndCloseHome { value: sources[0], home: home.0 },
                 None => Op::Return { value: sources[0] },
             },
-            Construct { .. } | Request { .. } | Understands { .. } | Primitive { .. } | ReturnFrom { .. } => Op::Generic,
+            Construct { .. } | Request { .. } | Understands { .. } | Primitive { .. } | ReturnFrom { .. } => {
+                Op::Generic
+            }
         };
         code.ops[pc].set(op);
         Ok(())
@@ -83,7 +97,9 @@ impl Vm {
             code.constants[code.constants.len() - code.constants_used.get()].set(value);
             -(code.constants_used.get() as Source)
         };
-        let source = |operand: Result<Register, Value>| operand.map_or_else(place_constant, |register| register.0 as Source);
+        let source = |operand: Result<Register, Value>| {
+            operand.map_or_else(place_constant, |register| register.0 as Source)
+        };
         Ok(code.get().sites[pc].operands.get_or_init(|| linked.into_iter().map(source).collect()))
     }
 
@@ -92,7 +108,8 @@ impl Vm {
     }
 
     pub fn parent_initialiser(&mut self, code: &Code, parent: u32) -> CodeRef {
-        let part = self.layout(code.variant.receiver).parts[code.variant.part as usize].parents[parent as usize];
+        let part =
+            self.layout(code.variant.receiver).parts[code.variant.part as usize].parents[parent as usize];
         self.initialiser(code.variant.receiver, part)
     }
 
@@ -102,7 +119,9 @@ impl Vm {
             unreachable!("only NewBlock makes a block")
         };
         let made = code.sites[pc].made.get();
-        let layout = made.unwrap_or_else(|| self.add_block_layout(Kind::Block { maker: code, body, matcher }, captures.len()));
+        let layout = made.unwrap_or_else(|| {
+            self.add_block_layout(Kind::Block { maker: code, body, matcher }, captures.len())
+        });
         code.sites[pc].made.set(Some(layout));
         layout
     }
@@ -112,7 +131,12 @@ impl Vm {
         let request = code.sites[pc].request.get().unwrap_or_else(|| match code.instructions()[pc] {
             Instruction::Request { selector, type_arguments, inside, usage, .. } => {
                 let selector = code.module.selectors[selector.index()].clone();
-                self.intern_request(RequestKey { selector, type_arguments, inside, parent_mode: code.yields_blueprint(usage) })
+                self.intern_request(RequestKey {
+                    selector,
+                    type_arguments,
+                    inside,
+                    parent_mode: code.yields_blueprint(usage),
+                })
             }
             _ => self.plain_request(Selector::simple("apply", 0), false),
         });
@@ -122,7 +146,9 @@ impl Vm {
 }
 
 fn branch_op(code: &Code, pc: usize) -> Op {
-    let Instruction::Branch { condition, when, target } = code.instructions()[pc] else { unreachable!("not a branch") };
+    let Instruction::Branch { condition, when, target } = code.instructions()[pc] else {
+        unreachable!("not a branch")
+    };
     let mut distances = [1, 1];
     distances[usize::from(when)] = target.0 as i32 - pc as i32;
     Op::Branch { condition: condition.0, distances }
@@ -150,13 +176,12 @@ pub(super) fn record_primitive(site: &Site, primitive: &Primitive, arguments: &[
     // Only the first two operands of any intrinsic are used as numbers.
     if let [first, rest @ ..] = arguments {
         let second = *rest.first().unwrap_or(first);
-        if first.as_float().is_some() || second.as_float().is_some() {
-            bits |= seen::FLOAT_OPERAND;
-        }
+        bits |= if first.as_float().is_some() { seen::FLOAT_LEFT } else { 0 };
+        bits |= if second.as_float().is_some() { seen::FLOAT_RIGHT } else { 0 };
         if second.as_number().is_none() {
             bits |= seen::OTHER_OPERAND;
         }
-        if matches!(primitive.intrinsic, Some(Intrinsic::TypeMatches | Intrinsic::StringEqual { .. })) {
+        if primitive.intrinsic == Some(Intrinsic::TypeMatches) {
             record_subject(site, second.layout());
         }
     }
@@ -179,7 +204,8 @@ pub(super) fn request_op(code: &Code, pc: usize) -> Op {
     let sources = super::operands(site.get());
     let [receiver] = code.sites[pc].receivers.borrow()[..] else { return Op::CallAny { to, site } };
     let (layout, object) = (receiver.layout, sources[0]);
-    let module = code.constants.get(code.constants.len().wrapping_add_signed(object as isize)).filter(|_| object < 0);
+    let module =
+        code.constants.get(code.constants.len().wrapping_add_signed(object as isize)).filter(|_| object < 0);
     let module = module.and_then(|constant| constant.get().as_object());
     match (receiver.callee.target.get(), module) {
         (Target::Read { slot, .. }, Some(module)) => Op::ReadModule { to, slot, module },
@@ -188,22 +214,36 @@ pub(super) fn request_op(code: &Code, pc: usize) -> Op {
         (Target::Write { slot }, Some(module)) => Op::WriteModule { to, slot, value: sources[1], module },
         (Target::Write { slot }, _) if object == 0 => Op::WriteSelf { to, slot, value: sources[1] },
         (Target::Write { slot }, _) => Op::Write { to, object, layout, slot, value: sources[1] },
-        (Target::Primitive(primitive, _), _) if !site.has_seen(seen::FAILURE) => primitive_op(code, pc, primitive, Some(layout)),
+        (Target::Primitive(primitive, _), _) if !site.has_seen(seen::FAILURE) => {
+            primitive_op(code, pc, primitive, Some(layout))
+        }
         (Target::Code(code) | Target::Primitive(_, code), _) => Op::Call { to, layout, code, site },
         (Target::Answer(_) | Target::Refuse(_), _) => Op::Generic,
     }
 }
 
 /// The op for a primitive. `receiver` is the layout for which a request found it.
-pub(super) fn primitive_op(code: &Code, pc: usize, primitive: &'static Primitive, receiver: Option<LayoutId>) -> Op {
+pub(super) fn primitive_op(
+    code: &Code,
+    pc: usize,
+    primitive: &'static Primitive,
+    receiver: Option<LayoutId>,
+) -> Op {
     use Intrinsic::*;
     let (site, to) = (Ref::to(&code.sites[pc]), code.result_register(pc));
-    let general = Op::Primitive { is_request: receiver.is_some(), to, layout: receiver.unwrap_or(LayoutId::DONE), primitive, site };
+    let general = Op::Primitive {
+        is_request: receiver.is_some(),
+        to,
+        layout: receiver.unwrap_or(LayoutId::DONE),
+        primitive,
+        site,
+    };
     if primitive.effect == Effect::Control {
         return Op::Generic;
     }
     // A special op checks the kind of its first operand, which must be what made the request find it.
-    let special = primitive.intrinsic.filter(|intrinsic| receiver.is_none() || receiver == intrinsic.receiver());
+    let special =
+        primitive.intrinsic.filter(|intrinsic| receiver.is_none() || receiver == intrinsic.receiver());
     let on_ints = !site.has_seen(seen::FLOAT_OPERAND | seen::FLOAT_RESULT);
     match (special, super::operands(&site)) {
         (Some(Add), &[left, right]) if on_ints => Op::AddInts { to, left, right },
@@ -211,23 +251,27 @@ pub(super) fn primitive_op(code: &Code, pc: usize, primitive: &'static Primitive
         (Some(Multiply), &[left, right]) if on_ints => Op::MultiplyInts { to, left, right },
         (Some(Modulo), &[left, right]) if on_ints => Op::ModuloInts { to, left, right },
         (Some(BitAnd), &[left, right]) if on_ints => Op::AndInts { to, left, right },
-        (Some(Add), &[left, right]) => Op::Add { to, left, right },
-        (Some(Subtract), &[left, right]) => Op::Subtract { to, left, right },
-        (Some(Multiply), &[left, right]) => Op::Multiply { to, left, right },
-        (Some(Divide), &[left, right]) if !on_ints => Op::Divide { to, left, right },
+        (Some(Add), &[left, right]) => Op::Add { to, left, right, site },
+        (Some(Subtract), &[left, right]) => Op::Subtract { to, left, right, site },
+        (Some(Multiply), &[left, right]) => Op::Multiply { to, left, right, site },
+        (Some(Divide), &[left, right]) if !on_ints => Op::Divide { to, left, right, site },
         (Some(Compare(comparison)), &[left, right]) if !site.has_seen(seen::OTHER_OPERAND) => {
             let (outcomes, distances) = (comparison.outcomes(), fused_distances(code, pc, to));
             match on_ints {
                 _ if awaits_branch(code, pc) => Op::Generic,
                 true => Op::CompareInts { outcomes, to, left, right, distances },
-                false => Op::Compare { outcomes, to, left, right, distances },
+                false => Op::Compare { outcomes, to, left, right, distances, site },
             }
         }
-        (Some(ListAt), &[list, index]) if !site.has_seen(seen::FLOAT_OPERAND) => Op::ListAt { to, list, index },
+        (Some(ListAt), &[list, index]) if !site.has_seen(seen::FLOAT_OPERAND) => {
+            Op::ListAt { to, list, index }
+        }
         (Some(ListAtPut), &[list, index, value]) if !site.has_seen(seen::FLOAT_OPERAND) => {
             Op::ListAtPut { to, list, index, value }
         }
-        (Some(ArrayAt), &[array, index]) if !site.has_seen(seen::FLOAT_OPERAND) => Op::ArrayAt { to, array, index },
+        (Some(ArrayAt), &[array, index]) if !site.has_seen(seen::FLOAT_OPERAND) => {
+            Op::ArrayAt { to, array, index }
+        }
         (Some(Size(layout)), &[object]) => {
             let slot = match layout {
                 LayoutId::LIST => list::SIZE,

@@ -10,7 +10,7 @@ mod slow;
 pub(crate) use op::Op;
 pub use slow::primitive_named;
 
-use crate::code::{CodeRef, Site, Target};
+use crate::code::{CodeRef, Site, Target, seen};
 use crate::layout::LayoutId;
 use crate::list::{Array, List};
 use crate::object::CELL_VALUE;
@@ -67,9 +67,17 @@ impl Cursor {
         self.get(left).as_int().zip(self.get(right).as_int())
     }
 
+    /// Both operands as doubles. It notes which of them were, because the JIT gains by knowing of an integer.
     #[inline(always)]
-    fn numbers(self, left: op::Source, right: op::Source) -> Option<(f64, f64)> {
-        self.get(left).as_number().zip(self.get(right).as_number())
+    fn numbers(self, site: &Site, left: op::Source, right: op::Source) -> Option<(f64, f64)> {
+        let number = |value: Value, bit| match value.as_float() {
+            Some(float) => Some((float, bit)),
+            None => value.as_int().map(|int| (int.into(), 0)),
+        };
+        let (left, right) =
+            (number(self.get(left), seen::FLOAT_LEFT)?, number(self.get(right), seen::FLOAT_RIGHT)?);
+        site.note(left.1 | right.1);
+        Some((left.0, right.0))
     }
 
     /// # Safety
@@ -107,7 +115,11 @@ enum Pause {
 impl Vm {
     /// Runs the frames above `floor` until the lowest of them returns or is unwound. It begins by
     /// unwinding if `start` says so.
-    pub(crate) fn interpret(&mut self, floor: *mut Frame, start: Result<(), Unwind>) -> Result<Value, Unwind> {
+    pub(crate) fn interpret(
+        &mut self,
+        floor: *mut Frame,
+        start: Result<(), Unwind>,
+    ) -> Result<Value, Unwind> {
         let mut outcome = start.map(|()| None);
         loop {
             let result = match outcome {
@@ -197,7 +209,8 @@ impl Vm {
                     }
                     code.heat.set(code.heat.get() - 1);
                     code.calls.set(code.calls.get().wrapping_add(1));
-                    let frame = Frame { code: Some(code), op: code.ops.as_ptr(), registers: $inputs, end, result: 0 };
+                    let frame =
+                        Frame { code: Some(code), op: code.ops.as_ptr(), registers: $inputs, end, result: 0 };
                     self.stack.top = self.stack.top.wrapping_add(1);
                     *self.stack.frame() = frame;
                     at = Cursor::at(&frame);
@@ -218,15 +231,16 @@ impl Vm {
         }
         macro_rules! on_ints {
             ($to:expr, $left:expr, $right:expr, $operation:expr) => {
-                if let Some(result) = at.ints($left, $right).and_then(|(left, right)| $operation(left, right)) {
+                if let Some(result) = at.ints($left, $right).and_then(|(left, right)| $operation(left, right))
+                {
                     answer!($to, Value::int(result))
                 }
             };
         }
         macro_rules! on_numbers {
-            ($to:expr, $left:expr, $right:expr, $on_ints:expr, $operator:tt) => {{
+            ($site:expr, $to:expr, $left:expr, $right:expr, $on_ints:expr, $operator:tt) => {{
                 on_ints!($to, $left, $right, $on_ints);
-                if let Some((left, right)) = at.numbers($left, $right) {
+                if let Some((left, right)) = at.numbers(&$site, $left, $right) {
                     answer!($to, Value::float(left $operator right))
                 }
             }};
@@ -276,7 +290,9 @@ impl Vm {
                     }
                 }
                 // SAFETY: the op was linked for this object's layout, which has the slot.
-                Op::Load { to, object, slot } => answer!(to, unsafe { at.object(object).slot(slot as usize) }),
+                Op::Load { to, object, slot } => {
+                    answer!(to, unsafe { at.object(object).slot(slot as usize) })
+                }
                 Op::Store { object, slot, value } => {
                     write!(at.object(object), slot, value);
                     jump!(1)
@@ -313,7 +329,9 @@ impl Vm {
                 Op::CallAny { to, site } => {
                     let receiver = at.get(operands(&site)[0]);
                     match (calls::cached_target(&site, receiver.layout()), receiver.as_object()) {
-                        (Some(Target::Code(code)), _) => call!(to, code, site, |inputs| at.copy_operands(&site, inputs)),
+                        (Some(Target::Code(code)), _) => {
+                            call!(to, code, site, |inputs| at.copy_operands(&site, inputs))
+                        }
                         (Some(Target::Read { slot, .. }), Some(object)) => read!(to, object, slot),
                         (Some(Target::Write { slot }), Some(object)) => {
                             write!(object, slot, operands(&site)[1]);
@@ -340,12 +358,14 @@ impl Vm {
                         allocate!(to, layout, &site)
                     }
                 }
-                Op::InitialiseParent { to, blueprint, initialiser, site } => call!(to, initialiser, site, |inputs| {
-                    inputs.write(at.register(0));
-                    for slot in 0..initialiser.input_count as usize - 1 {
-                        inputs.add(1 + slot).write_volatile(at.object(blueprint).slot(slot));
-                    }
-                }),
+                Op::InitialiseParent { to, blueprint, initialiser, site } => {
+                    call!(to, initialiser, site, |inputs| {
+                        inputs.write(at.register(0));
+                        for slot in 0..initialiser.input_count as usize - 1 {
+                            inputs.add(1 + slot).write_volatile(at.object(blueprint).slot(slot));
+                        }
+                    })
+                }
                 Op::Primitive { is_request, to, layout, primitive, site } => {
                     if (!is_request || at.get(operands(&site)[0]).layout() == layout)
                         && let Some(value) = self.try_primitive(primitive, at, &site)
@@ -358,11 +378,17 @@ impl Vm {
                 Op::SubtractInts { to, left, right } => on_ints!(to, left, right, i32::checked_sub),
                 Op::MultiplyInts { to, left, right } => on_ints!(to, left, right, multiply_ints),
                 Op::ModuloInts { to, left, right } => on_ints!(to, left, right, modulo_ints),
-                Op::AndInts { to, left, right } => on_ints!(to, left, right, |left, right| Some(left & right)),
-                Op::Add { to, left, right } => on_numbers!(to, left, right, i32::checked_add, +),
-                Op::Subtract { to, left, right } => on_numbers!(to, left, right, i32::checked_sub, -),
-                Op::Multiply { to, left, right } => on_numbers!(to, left, right, multiply_ints, *),
-                Op::Divide { to, left, right } => on_numbers!(to, left, right, divide_ints, /),
+                Op::AndInts { to, left, right } => {
+                    on_ints!(to, left, right, |left, right| Some(left & right))
+                }
+                Op::Add { to, left, right, site } => on_numbers!(site, to, left, right, i32::checked_add, +),
+                Op::Subtract { to, left, right, site } => {
+                    on_numbers!(site, to, left, right, i32::checked_sub, -)
+                }
+                Op::Multiply { to, left, right, site } => {
+                    on_numbers!(site, to, left, right, multiply_ints, *)
+                }
+                Op::Divide { to, left, right, site } => on_numbers!(site, to, left, right, divide_ints, /),
                 Op::CompareInts { outcomes, to, left, right, distances } => {
                     if let Some((left, right)) = at.ints(left, right) {
                         let truth = outcomes >> (left.cmp(&right) as i8 + 1) & 1 == 1;
@@ -370,9 +396,10 @@ impl Vm {
                         decide!(truth, distances)
                     }
                 }
-                Op::Compare { outcomes, to, left, right, distances } => {
-                    if let Some((left, right)) = at.numbers(left, right) {
-                        let truth = outcomes >> left.partial_cmp(&right).map_or(3, |order| order as i8 + 1) & 1 == 1;
+                Op::Compare { outcomes, to, left, right, distances, site } => {
+                    if let Some((left, right)) = at.numbers(&site, left, right) {
+                        let truth =
+                            outcomes >> left.partial_cmp(&right).map_or(3, |order| order as i8 + 1) & 1 == 1;
                         at.set(to, Value::boolean(truth));
                         decide!(truth, distances)
                     }
@@ -444,7 +471,12 @@ impl Vm {
 
     /// Runs a primitive that has no effect when it fails, so that the slow path can run it again.
     #[inline(never)]
-    fn try_primitive(&mut self, primitive: &crate::primitives::Primitive, at: Cursor, site: &Site) -> Option<Value> {
+    fn try_primitive(
+        &mut self,
+        primitive: &crate::primitives::Primitive,
+        at: Cursor,
+        site: &Site,
+    ) -> Option<Value> {
         let mut buffer = [const { std::mem::MaybeUninit::<Value>::uninit() }; link::MOST_QUICK_OPERANDS];
         let count = operands(site).len();
         if count > buffer.len() {
@@ -468,7 +500,8 @@ impl Vm {
         let slot_count = self.layout(layout).slots.len();
         let object = self.heap.allocate_raw(layout, slot_count);
         // SAFETY: the object is new, and has these slots.
-        (0..slot_count).for_each(|slot| unsafe { object.slot_address(slot).write_volatile(Value::UNINITIALISED) });
+        (0..slot_count)
+            .for_each(|slot| unsafe { object.slot_address(slot).write_volatile(Value::UNINITIALISED) });
         object.value()
     }
 }

@@ -28,55 +28,225 @@ pub(crate) enum Op {
     /// Always takes the slow path.
     Generic,
 
-    Move { to: u32, from: Source },
-    CheckInitialised { value: u32 },
+    Move {
+        to: u32,
+        from: Source,
+    },
+    CheckInitialised {
+        value: u32,
+    },
     /// For cells, captures and own fields, whose objects are known to have the slot.
-    Load { to: u32, object: u32, slot: u32 },
-    Store { object: u32, slot: u32, value: Source },
-    Allocate { to: u32, layout: LayoutId, site: Ref<Site> },
+    Load {
+        to: u32,
+        object: u32,
+        slot: u32,
+    },
+    Store {
+        object: u32,
+        slot: u32,
+        value: Source,
+    },
+    Allocate {
+        to: u32,
+        layout: LayoutId,
+        site: Ref<Site>,
+    },
 
     /// Requests of readers and writers on `self`, on a module, and on any object.
-    ReadSelf { to: u32, slot: u32 },
-    WriteSelf { to: u32, slot: u32, value: Source },
-    ReadModule { to: u32, slot: u32, module: Object },
-    WriteModule { to: u32, slot: u32, value: Source, module: Object },
-    Read { to: u32, object: Source, layout: LayoutId, slot: u32 },
-    Write { to: u32, object: Source, layout: LayoutId, slot: u32, value: Source },
+    ReadSelf {
+        to: u32,
+        slot: u32,
+    },
+    WriteSelf {
+        to: u32,
+        slot: u32,
+        value: Source,
+    },
+    ReadModule {
+        to: u32,
+        slot: u32,
+        module: Object,
+    },
+    WriteModule {
+        to: u32,
+        slot: u32,
+        value: Source,
+        module: Object,
+    },
+    Read {
+        to: u32,
+        object: Source,
+        layout: LayoutId,
+        slot: u32,
+    },
+    Write {
+        to: u32,
+        object: Source,
+        layout: LayoutId,
+        slot: u32,
+        value: Source,
+    },
 
-    Call { to: u32, layout: LayoutId, code: CodeRef, site: Ref<Site> },
+    Call {
+        to: u32,
+        layout: LayoutId,
+        code: CodeRef,
+        site: Ref<Site>,
+    },
     /// The site has seen several layouts.
-    CallAny { to: u32, site: Ref<Site> },
-    Construct { to: u32, layout: LayoutId, initialiser: CodeRef, site: Ref<Site> },
-    Blueprint { to: u32, layout: LayoutId, site: Ref<Site> },
-    InitialiseParent { to: u32, blueprint: u32, initialiser: CodeRef, site: Ref<Site> },
+    CallAny {
+        to: u32,
+        site: Ref<Site>,
+    },
+    Construct {
+        to: u32,
+        layout: LayoutId,
+        initialiser: CodeRef,
+        site: Ref<Site>,
+    },
+    Blueprint {
+        to: u32,
+        layout: LayoutId,
+        site: Ref<Site>,
+    },
+    InitialiseParent {
+        to: u32,
+        blueprint: u32,
+        initialiser: CodeRef,
+        site: Ref<Site>,
+    },
     /// A primitive instruction, or a request that a frameless primitive answers for `layout`.
-    Primitive { is_request: bool, to: u32, layout: LayoutId, primitive: &'static Primitive, site: Ref<Site> },
+    Primitive {
+        is_request: bool,
+        to: u32,
+        layout: LayoutId,
+        primitive: &'static Primitive,
+        site: Ref<Site>,
+    },
 
-    AddInts { to: u32, left: Source, right: Source },
-    SubtractInts { to: u32, left: Source, right: Source },
-    MultiplyInts { to: u32, left: Source, right: Source },
-    ModuloInts { to: u32, left: Source, right: Source },
-    AndInts { to: u32, left: Source, right: Source },
-    Add { to: u32, left: Source, right: Source },
-    Subtract { to: u32, left: Source, right: Source },
-    Multiply { to: u32, left: Source, right: Source },
-    Divide { to: u32, left: Source, right: Source },
-    CompareInts { outcomes: Outcomes, to: u32, left: Source, right: Source, distances: Distances },
-    Compare { outcomes: Outcomes, to: u32, left: Source, right: Source, distances: Distances },
-    ListAt { to: u32, list: Source, index: Source },
-    ListAtPut { to: u32, list: Source, index: Source, value: Source },
+    AddInts {
+        to: u32,
+        left: Source,
+        right: Source,
+    },
+    SubtractInts {
+        to: u32,
+        left: Source,
+        right: Source,
+    },
+    MultiplyInts {
+        to: u32,
+        left: Source,
+        right: Source,
+    },
+    ModuloInts {
+        to: u32,
+        left: Source,
+        right: Source,
+    },
+    AndInts {
+        to: u32,
+        left: Source,
+        right: Source,
+    },
+    Add {
+        to: u32,
+        left: Source,
+        right: Source,
+        site: Ref<Site>,
+    },
+    Subtract {
+        to: u32,
+        left: Source,
+        right: Source,
+        site: Ref<Site>,
+    },
+    Multiply {
+        to: u32,
+        left: Source,
+        right: Source,
+        site: Ref<Site>,
+    },
+    Divide {
+        to: u32,
+        left: Source,
+        right: Source,
+        site: Ref<Site>,
+    },
+    CompareInts {
+        outcomes: Outcomes,
+        to: u32,
+        left: Source,
+        right: Source,
+        distances: Distances,
+    },
+    Compare {
+        outcomes: Outcomes,
+        to: u32,
+        left: Source,
+        right: Source,
+        distances: Distances,
+        site: Ref<Site>,
+    },
+    ListAt {
+        to: u32,
+        list: Source,
+        index: Source,
+    },
+    ListAtPut {
+        to: u32,
+        list: Source,
+        index: Source,
+        value: Source,
+    },
     /// Reads the size of a list, a string, an array or a sequence.
-    Size { to: u32, object: Source, layout: LayoutId, slot: u32 },
-    ArrayAt { to: u32, array: Source, index: Source },
+    Size {
+        to: u32,
+        object: Source,
+        layout: LayoutId,
+        slot: u32,
+    },
+    ArrayAt {
+        to: u32,
+        array: Source,
+        index: Source,
+    },
 
-    Jump { distance: i32 },
-    Branch { condition: u32, distances: Distances },
-    JumpIfInitialised { value: u32, distance: i32 },
-    EnterRange { step: i32, counter: u32, limit: u32, distance: i32 },
-    NextInRange { step: i32, counter: u32, limit: u32, distance: i32, site: Ref<Site> },
-    Loop { distance: i32, site: Ref<Site> },
-    Return { value: Source },
-    ReturnAndCloseHome { value: Source, home: u32 },
+    Jump {
+        distance: i32,
+    },
+    Branch {
+        condition: u32,
+        distances: Distances,
+    },
+    JumpIfInitialised {
+        value: u32,
+        distance: i32,
+    },
+    EnterRange {
+        step: i32,
+        counter: u32,
+        limit: u32,
+        distance: i32,
+    },
+    NextInRange {
+        step: i32,
+        counter: u32,
+        limit: u32,
+        distance: i32,
+        site: Ref<Site>,
+    },
+    Loop {
+        distance: i32,
+        site: Ref<Site>,
+    },
+    Return {
+        value: Source,
+    },
+    ReturnAndCloseHome {
+        value: Source,
+        home: u32,
+    },
 }
 
 const _: () = assert!(size_of::<Op>() == 32 && size_of::<Value>() == 8);

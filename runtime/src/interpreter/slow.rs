@@ -29,7 +29,8 @@ impl Vm {
             return self.link(code, pc).map(|()| None);
         }
         let (at, site) = (Cursor::at(frame), &code.get().sites[pc]);
-        let operands: SmallVec<[Value; 8]> = super::operands(site).iter().map(|&source| at.get(source)).collect();
+        let operands: SmallVec<[Value; 8]> =
+            super::operands(site).iter().map(|&source| at.get(source)).collect();
         match code.get().instructions()[pc] {
             Instruction::Request { .. } => self.step_request(code, pc, &operands),
             Instruction::Primitive { name, on_failure, .. } => {
@@ -46,7 +47,8 @@ impl Vm {
                 let initialiser = self.parent_initialiser(&code, parent);
                 let blueprint = operands[1].as_object().expect("a blueprint is an object");
                 // SAFETY: a blueprint has a slot for each parameter of its initialiser.
-                let parameters = (0..initialiser.input_count as usize - 1).map(|slot| unsafe { blueprint.slot(slot) });
+                let parameters =
+                    (0..initialiser.input_count as usize - 1).map(|slot| unsafe { blueprint.slot(slot) });
                 self.begin(initialiser, &[operands[0]].into_iter().chain(parameters).collect::<Vec<_>>())
             }
             Instruction::Understands { selector, .. } => {
@@ -104,7 +106,8 @@ impl Vm {
         let callee = match known {
             Some(receiver) => receiver.callee,
             None if site.receivers.borrow().len() < MOST_LAYOUTS => {
-                let callee = self.callee(layout, request, operands[1..].iter().map(|argument| argument.layout()));
+                let callee =
+                    self.callee(layout, request, operands[1..].iter().map(|argument| argument.layout()));
                 let mut receivers = site.receivers.borrow_mut();
                 // A site counts for its only receiver without saying so.
                 if let [only] = &mut receivers[..] {
@@ -157,7 +160,11 @@ impl Vm {
             _ => {}
         }
         // A primitive that fails here should not be tried twice each time.
-        let op = if site.has_seen(seen::FAILURE) { Op::Generic } else { link::primitive_op(&code, pc, primitive, None) };
+        let op = if site.has_seen(seen::FAILURE) {
+            Op::Generic
+        } else {
+            link::primitive_op(&code, pc, primitive, None)
+        };
         code.ops[pc].set(op);
         match (outcome, on_failure) {
             (Err(fault), Some(label)) if fault.has_fallback() => self.go_to(label.index()),
@@ -205,7 +212,9 @@ impl Vm {
     }
 
     pub fn blueprint_layout(&self, layout: LayoutId) -> LayoutId {
-        let Kind::Object { blueprint, .. } = self.layout(layout).kind else { unreachable!("not an object's layout") };
+        let Kind::Object { blueprint, .. } = self.layout(layout).kind else {
+            unreachable!("not an object's layout")
+        };
         blueprint
     }
 
@@ -221,7 +230,11 @@ impl Vm {
     fn range_bounds(&mut self, first: Value, last: Value, descending: bool) -> Result<(f64, f64), Fault> {
         let bounds = first.as_number().zip(last.as_number());
         if !bounds.is_some_and(|(first, last)| first.fract() == 0.0 && last.fract() == 0.0) {
-            self.request(Selector::simple(if descending { "downTo" } else { ".." }, 1), &[first, last], false)?;
+            self.request(
+                Selector::simple(if descending { "downTo" } else { ".." }, 1),
+                &[first, last],
+                false,
+            )?;
         }
         bounds.ok_or_else(|| Fault::new("TypeError", "the bounds of a range must be numbers"))
     }
@@ -231,25 +244,33 @@ impl Vm {
         // SAFETY: a cell has this slot.
         match unsafe { cell.slot(CELL_VALUE) } {
             Value::TRUE => self.unwind_to(home, value).into(),
-            _ => Fault::new("ProgrammingError", "a block cannot return from a method that has already returned"),
+            _ => Fault::new(
+                "ProgrammingError",
+                "a block cannot return from a method that has already returned",
+            ),
         }
     }
 
     /// Performs an instruction for compiled code that has no better way. This is a safepoint.
-    pub fn perform_instruction(&mut self, code: CodeRef, pc: usize, operands: &[Value]) -> Result<Value, Unwind> {
+    pub fn perform_instruction(
+        &mut self,
+        code: CodeRef,
+        pc: usize,
+        operands: &[Value],
+    ) -> Result<Value, Unwind> {
         let floor = self.stack.top;
         let step = match code.get().instructions()[pc] {
             Instruction::Construct { .. } => self.step_construct_unlinked(code, pc, operands),
             Instruction::Branch { .. } => return self.truth_of(operands[0]),
-            Instruction::Understands { selector, .. } => {
-                Ok(Some(Value::boolean(self.understands(operands[0].layout(), &code.module.selectors[selector.index()]))))
-            }
+            Instruction::Understands { selector, .. } => Ok(Some(Value::boolean(
+                self.understands(operands[0].layout(), &code.module.selectors[selector.index()]),
+            ))),
             Instruction::EnterRange { descending, .. } => {
                 self.range_bounds(operands[0], operands[1], descending).map(|_| Some(Value::DONE))
             }
-            Instruction::Primitive { name, .. } => {
-                primitive_named(&code, name, operands.len()).and_then(|primitive| (primitive.run)(self, operands)).map(Some)
-            }
+            Instruction::Primitive { name, .. } => primitive_named(&code, name, operands.len())
+                .and_then(|primitive| (primitive.run)(self, operands))
+                .map(Some),
             ref other => unreachable!("compiled code performs {other:?} itself"),
         };
         self.complete(floor, step)
@@ -277,9 +298,16 @@ fn string_constant(code: &Code, constant: ConstantId) -> &str {
 }
 
 /// The primitive that an instruction of `code` names.
-pub fn primitive_named(code: &Code, name: ConstantId, operand_count: usize) -> Result<&'static Primitive, Fault> {
+pub fn primitive_named(
+    code: &Code,
+    name: ConstantId,
+    operand_count: usize,
+) -> Result<&'static Primitive, Fault> {
     let name = string_constant(code, name);
     primitives::named(name).filter(|primitive| primitive.takes(operand_count)).ok_or_else(|| {
-        Fault::new("ProgrammingError", format!("there is no primitive {name} with {operand_count} operand(s)"))
+        Fault::new(
+            "ProgrammingError",
+            format!("there is no primitive {name} with {operand_count} operand(s)"),
+        )
     })
 }

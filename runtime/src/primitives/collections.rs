@@ -12,9 +12,12 @@ const fn changing(name: &'static str, arity: usize, run: fn(&mut Vm, &[Value]) -
 pub(super) const PRIMITIVES: &[P] = &[
     P::pure("newArray", 2, |vm, a| vm.new_array(length(a[0])?, a[1])),
     P::pure("newUnsetArray", 1, |vm, a| vm.new_array(length(a[0])?, Value::UNINITIALISED)),
-    P::pure("arraySize", 1, |_, a| Ok(Value::count(array(a[0])?.elements().len()))).inline(I::Size(LayoutId::ARRAY)),
+    P::pure("arraySize", 1, |_, a| Ok(Value::count(array(a[0])?.elements().len())))
+        .inline(I::Size(LayoutId::ARRAY)),
     P::pure("arrayAt", 2, |_, a| match element(array(a[0])?.elements(), a[1], 0)? {
-        Value::UNINITIALISED => Err(Fault::new("UninitializedVariable", "attempt to read an unset slot of an array")),
+        Value::UNINITIALISED => {
+            Err(Fault::new("UninitializedVariable", "attempt to read an unset slot of an array"))
+        }
         value => Ok(value),
     })
     .inline(I::ArrayAt),
@@ -25,7 +28,8 @@ pub(super) const PRIMITIVES: &[P] = &[
     })
     .inline(I::ArrayAtPut),
     changing("arrayCopy", 5, array_copy),
-    P::pure("sequenceSize", 1, |_, a| Ok(Value::count(sequence(a[0])?.elements().len()))).inline(I::Size(LayoutId::SEQUENCE)),
+    P::pure("sequenceSize", 1, |_, a| Ok(Value::count(sequence(a[0])?.elements().len())))
+        .inline(I::Size(LayoutId::SEQUENCE)),
     P::pure("sequenceAt", 2, |_, a| element(sequence(a[0])?.elements(), a[1], 1)).inline(I::SequenceAt),
     P::pure("sequenceFromList", 1, |vm, a| vm.new_sequence(list(a[0])?.elements())),
     P::pure("newList", 0, |vm, _| vm.new_list(&[])).inline(I::NewList),
@@ -49,21 +53,27 @@ pub(super) const PRIMITIVES: &[P] = &[
     }),
     changing("listReserve", 1, |vm, a| list(a[0])?.reserve(vm).map(|()| a[0])),
     changing("listRemoveFirst", 1, |vm, a| remove(vm, list(a[0])?, Value::int(1))).inline(I::ListRemoveFirst),
-    changing("listRemoveLast", 1, |vm, a| remove(vm, list(a[0])?, Value::count(list(a[0])?.size()))).inline(I::ListRemoveLast),
+    changing("listRemoveLast", 1, |vm, a| remove(vm, list(a[0])?, Value::count(list(a[0])?.size())))
+        .inline(I::ListRemoveLast),
     changing("listRemoveAt", 2, |vm, a| remove(vm, list(a[0])?, a[1])),
     changing("listClear", 1, |vm, a| {
         list(a[0])?.clear(vm);
         Ok(a[0])
     }),
     changing("listWatch", 1, |vm, a| Ok(list(a[0])?.watch(vm))).inline(I::ListWatch),
-    P::pure("listIsUnchanged", 2, |_, a| Ok(Value::boolean(list(a[0])?.stamp().as_number() == a[1].as_number())))
-        .inline(I::ListIsUnchanged),
+    P::pure("listIsUnchanged", 2, |_, a| {
+        Ok(Value::boolean(list(a[0])?.stamp().as_number() == a[1].as_number()))
+    })
+    .inline(I::ListIsUnchanged),
 ];
 
 fn length(value: Value) -> Result<usize, Fault> {
     match number(value)? {
         length if length >= 0.0 && length.fract() == 0.0 => Ok(length.min(1e18) as usize),
-        _ => Err(Fault::new("RequestError", "the size of an array must be a whole number that is not negative")),
+        _ => Err(Fault::new(
+            "RequestError",
+            "the size of an array must be a whole number that is not negative",
+        )),
     }
 }
 

@@ -8,9 +8,12 @@ use gracejit_ir::Selector;
 
 pub(super) const PRIMITIVES: &[P] = &[
     P::new("attempt", 1, Effect::Control, attempt).inline(I::Attempt),
-    P::pure("isException", 1, |_, a| Ok(Value::boolean(unwinding_slot(a[0], UNWINDING_HOME)? == Value::DONE)))
-        .inline(I::IsException),
-    P::pure("unwindingValue", 1, |_, a| unwinding_slot(a[0], UNWINDING_VALUE)).inline(I::Slot(LayoutId::UNWINDING, UNWINDING_VALUE)),
+    P::pure("isException", 1, |_, a| {
+        Ok(Value::boolean(unwinding_slot(a[0], UNWINDING_HOME)? == Value::DONE))
+    })
+    .inline(I::IsException),
+    P::pure("unwindingValue", 1, |_, a| unwinding_slot(a[0], UNWINDING_VALUE))
+        .inline(I::Slot(LayoutId::UNWINDING, UNWINDING_VALUE)),
     P::new("resume", 1, Effect::Control, |vm, a| {
         unwinding_slot(a[0], UNWINDING_HOME)?;
         vm.pending = a[0];
@@ -18,7 +21,9 @@ pub(super) const PRIMITIVES: &[P] = &[
     })
     .inline(I::Resume),
     P::new("raise", 1, Effect::Control, |vm, a| Err(vm.unwind_to(Value::DONE, a[0]).into())).inline(I::Raise),
-    P::new("fault", 2, Effect::Control, |_, a| Err(Fault::new(string(a[0])?.to_string(), string(a[1])?.to_string()))),
+    P::new("fault", 2, Effect::Control, |_, a| {
+        Err(Fault::new(string(a[0])?.to_string(), string(a[1])?.to_string()))
+    }),
     P::new("captureTrace", 0, Effect::Control, |vm, _| vm.capture_trace()),
     P::pure("traceFrames", 1, trace_frames),
     P::new("perform", 4, Effect::Control, perform),
@@ -41,8 +46,10 @@ fn unwinding_slot(value: Value, slot: usize) -> Answer {
 fn trace_frames(vm: &mut Vm, operands: &[Value]) -> Answer {
     let mut frames = Vec::new();
     for frame in vm.frames_of(operands[0]) {
-        let [function, module, path] = [frame.function, frame.module, frame.path].map(|text| vm.new_string(&text));
-        let [line, column] = [frame.position.line, frame.position.column].map(|number| Value::count(number as usize));
+        let [function, module, path] =
+            [frame.function, frame.module, frame.path].map(|text| vm.new_string(&text));
+        let [line, column] =
+            [frame.position.line, frame.position.column].map(|number| Value::count(number as usize));
         frames.push(vm.new_sequence(&[function, module, path, line, column])?);
     }
     vm.new_sequence(&frames)
@@ -53,7 +60,10 @@ fn perform(vm: &mut Vm, operands: &[Value]) -> Answer {
     let request = [&operands[..1], sequence(operands[2])?.elements()].concat();
     if request.len() != 1 + selector.arity() {
         let (wanted, given) = (selector.arity(), request.len() - 1);
-        return Err(Fault::new("RequestError", format!("{selector} takes {wanted} argument(s), but was given {given}")));
+        return Err(Fault::new(
+            "RequestError",
+            format!("{selector} takes {wanted} argument(s), but was given {given}"),
+        ));
     }
     Ok(vm.request(selector, &request, boolean(operands[3])?)?)
 }

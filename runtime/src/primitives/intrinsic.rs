@@ -49,7 +49,9 @@ pub enum Intrinsic {
     Not,
     And,
     Or,
-    Identical { negated: bool },
+    Identical {
+        negated: bool,
+    },
     IdentityHash,
     HasLayout(LayoutId),
     BlockArity,
@@ -58,7 +60,9 @@ pub enum Intrinsic {
     StringAt,
     StringOrd,
     StringFromCode,
-    StringEqual { negated: bool },
+    StringEqual {
+        negated: bool,
+    },
     StringHash,
 
     ArrayAt,

@@ -57,7 +57,12 @@ pub enum Effect {
 }
 
 impl Primitive {
-    pub const fn new(name: &'static str, arity: usize, effect: Effect, run: fn(&mut Vm, &[Value]) -> Answer) -> Self {
+    pub const fn new(
+        name: &'static str,
+        arity: usize,
+        effect: Effect,
+        run: fn(&mut Vm, &[Value]) -> Answer,
+    ) -> Self {
         Self { name, arity, effect, intrinsic: None, run }
     }
 
@@ -75,8 +80,9 @@ impl Primitive {
 }
 
 pub fn named(name: &str) -> Option<&'static Primitive> {
-    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> =
-        LazyLock::new(|| TABLES.iter().copied().flatten().map(|primitive| (primitive.name, primitive)).collect());
+    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> = LazyLock::new(|| {
+        TABLES.iter().copied().flatten().map(|primitive| (primitive.name, primitive)).collect()
+    });
     BY_NAME.get(name).copied()
 }
 
@@ -129,7 +135,9 @@ pub(crate) fn offset(index: Value, first: i32, count: usize) -> Result<usize, Fa
 fn out_of_bounds(index: Value, first: i32, count: usize) -> Fault {
     let last = i64::from(first) + count as i64 - 1;
     match number(index) {
-        Ok(index) => Fault::new("BoundsError", format!("index {} out of bounds {first}..{last}", format_number(index))),
+        Ok(index) => {
+            Fault::new("BoundsError", format!("index {} out of bounds {first}..{last}", format_number(index)))
+        }
         Err(fault) => fault,
     }
 }
@@ -139,7 +147,11 @@ mod tests {
     #[test]
     fn no_two_primitives_share_a_name() {
         for primitive in super::TABLES.iter().copied().flatten() {
-            assert!(super::named(primitive.name).is_some_and(|found| std::ptr::eq(found, primitive)), "{}", primitive.name);
+            assert!(
+                super::named(primitive.name).is_some_and(|found| std::ptr::eq(found, primitive)),
+                "{}",
+                primitive.name
+            );
         }
     }
 }

@@ -41,9 +41,11 @@ pub(super) const PRIMITIVES: &[P] = &[
     P::pure("modulo", 2, |_, a| whole_arithmetic(a, modulo_ints, modulo)).inline(I::Modulo),
     P::pure("quotient", 2, |_, a| whole_arithmetic(a, quotient_ints, quotient)).inline(I::Quotient),
     P::pure("less", 2, |_, a| order(a, Comparison::Less)).inline(I::Compare(Comparison::Less)),
-    P::pure("lessOrEqual", 2, |_, a| order(a, Comparison::LessOrEqual)).inline(I::Compare(Comparison::LessOrEqual)),
+    P::pure("lessOrEqual", 2, |_, a| order(a, Comparison::LessOrEqual))
+        .inline(I::Compare(Comparison::LessOrEqual)),
     P::pure("greater", 2, |_, a| order(a, Comparison::Greater)).inline(I::Compare(Comparison::Greater)),
-    P::pure("greaterOrEqual", 2, |_, a| order(a, Comparison::GreaterOrEqual)).inline(I::Compare(Comparison::GreaterOrEqual)),
+    P::pure("greaterOrEqual", 2, |_, a| order(a, Comparison::GreaterOrEqual))
+        .inline(I::Compare(Comparison::GreaterOrEqual)),
     P::pure("numberEqual", 2, |_, a| Ok(Value::boolean(Some(number(a[0])?) == a[1].as_number())))
         .inline(I::Compare(Comparison::Equal)),
     P::pure("numberNotEqual", 2, |_, a| Ok(Value::boolean(Some(number(a[0])?) != a[1].as_number())))
@@ -73,8 +75,10 @@ pub(super) const PRIMITIVES: &[P] = &[
     P::pure("bitOr", 2, |_, a| bitwise(a, |x, y| (x | y).into())).inline(I::BitOr),
     P::pure("bitXor", 2, |_, a| bitwise(a, |x, y| (x ^ y).into())).inline(I::BitXor),
     P::pure("bitNot", 1, |_, a| bitwise(&[a[0], a[0]], |x, _| (!x).into())).inline(I::BitNot),
-    P::pure("bitShiftLeft", 2, |_, a| bitwise(a, |x, y| x.wrapping_shl(y as u32).into())).inline(I::ShiftLeft),
-    P::pure("bitShiftRight", 2, |_, a| bitwise(a, |x, y| x.wrapping_shr(y as u32).into())).inline(I::ShiftRight),
+    P::pure("bitShiftLeft", 2, |_, a| bitwise(a, |x, y| x.wrapping_shl(y as u32).into()))
+        .inline(I::ShiftLeft),
+    P::pure("bitShiftRight", 2, |_, a| bitwise(a, |x, y| x.wrapping_shr(y as u32).into()))
+        .inline(I::ShiftRight),
     P::pure("bitShiftRightUnsigned", 2, |_, a| bitwise(a, |x, y| (x as u32).wrapping_shr(y as u32).into()))
         .inline(I::ShiftRightUnsigned),
     P::pure("numberAsString", 1, |vm, a| match a[0].as_int() {
@@ -96,13 +100,19 @@ fn on_ints(operands: &[Value], operation: fn(i32, i32) -> Option<i32>) -> Option
 
 #[inline(always)]
 fn arithmetic(operands: &[Value], ints: fn(i32, i32) -> Option<i32>, floats: fn(f64, f64) -> f64) -> Answer {
-    on_ints(operands, ints).map_or_else(|| Ok(Value::float(floats(number(operands[0])?, number(operands[1])?))), Ok)
+    on_ints(operands, ints)
+        .map_or_else(|| Ok(Value::float(floats(number(operands[0])?, number(operands[1])?))), Ok)
 }
 
 /// For operations whose result is usually a small integer even when their operands are not.
 #[inline(always)]
-fn whole_arithmetic(operands: &[Value], ints: fn(i32, i32) -> Option<i32>, floats: extern "C" fn(f64, f64) -> f64) -> Answer {
-    on_ints(operands, ints).map_or_else(|| Ok(Value::number(floats(number(operands[0])?, number(operands[1])?))), Ok)
+fn whole_arithmetic(
+    operands: &[Value],
+    ints: fn(i32, i32) -> Option<i32>,
+    floats: extern "C" fn(f64, f64) -> f64,
+) -> Answer {
+    on_ints(operands, ints)
+        .map_or_else(|| Ok(Value::number(floats(number(operands[0])?, number(operands[1])?))), Ok)
 }
 
 #[inline(always)]
@@ -123,7 +133,8 @@ fn round(operand: Value, rounding: Rounding) -> Answer {
 
 #[inline(always)]
 fn bitwise(operands: &[Value], operation: fn(i32, i32) -> f64) -> Answer {
-    let bits = |operand: Value| operand.as_int().map_or_else(|| number(operand).map(|x| low_bits(x) as i32), Ok);
+    let bits =
+        |operand: Value| operand.as_int().map_or_else(|| number(operand).map(|x| low_bits(x) as i32), Ok);
     Ok(Value::number(operation(bits(operands[0])?, bits(operands[1])?)))
 }
 
@@ -156,7 +167,8 @@ pub fn quotient_ints(left: i32, right: i32) -> Option<i32> {
 /// At least zero, and less than the size of `right`.
 pub extern "C" fn modulo(left: f64, right: f64) -> f64 {
     let (whole_left, whole_right) = (left as i64, right as i64);
-    let are_whole = whole_left as f64 == left && whole_right as f64 == right && left.abs().max(right.abs()) < 9e18;
+    let are_whole =
+        whole_left as f64 == left && whole_right as f64 == right && left.abs().max(right.abs()) < 9e18;
     match whole_left.checked_rem_euclid(whole_right).filter(|_| are_whole) {
         Some(remainder) => remainder as f64,
         None => left.rem_euclid(right) + 0.0,
@@ -165,7 +177,11 @@ pub extern "C" fn modulo(left: f64, right: f64) -> f64 {
 
 /// The `q` for which `left == q * right + left % right`.
 pub extern "C" fn quotient(left: f64, right: f64) -> f64 {
-    if right == 0.0 || !left.is_finite() { left / right } else { ((left - modulo(left, right)) / right).round() + 0.0 }
+    if right == 0.0 || !left.is_finite() {
+        left / right
+    } else {
+        ((left - modulo(left, right)) / right).round() + 0.0
+    }
 }
 
 /// Equal numbers hash alike in either form, and regular sequences spread over all the bits.

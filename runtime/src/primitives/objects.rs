@@ -9,8 +9,10 @@ pub(super) const PRIMITIVES: &[P] = &[
     P::pure("not", 1, |_, a| Ok(Value::boolean(!boolean(a[0])?))).inline(I::Not),
     P::pure("and", 2, |_, a| Ok(Value::boolean(boolean(a[0])? & boolean(a[1])?))).inline(I::And),
     P::pure("or", 2, |_, a| Ok(Value::boolean(boolean(a[0])? | boolean(a[1])?))).inline(I::Or),
-    P::pure("identical", 2, |_, a| Ok(Value::boolean(identical(a[0], a[1])))).inline(I::Identical { negated: false }),
-    P::pure("notIdentical", 2, |_, a| Ok(Value::boolean(!identical(a[0], a[1])))).inline(I::Identical { negated: true }),
+    P::pure("identical", 2, |_, a| Ok(Value::boolean(identical(a[0], a[1]))))
+        .inline(I::Identical { negated: false }),
+    P::pure("notIdentical", 2, |_, a| Ok(Value::boolean(!identical(a[0], a[1]))))
+        .inline(I::Identical { negated: true }),
     P::pure("identityHash", 1, |vm, a| Ok(Value::int(identity_hash(vm, a[0])))).inline(I::IdentityHash),
     P::pure("describe", 1, |vm, a| Ok(vm.new_string(&vm.layout(a[0].layout()).description.clone()))),
     has_layout::<{ LayoutId::NUMBER.0 }>("isNumber"),
@@ -26,16 +28,21 @@ pub(super) const PRIMITIVES: &[P] = &[
         vm.define_behaviour(&string(a[0])?.to_string(), a[1]).map(|()| Value::DONE)
     }),
     P::pure("publicMethodNames", 1, |vm, a| {
-        let names: Vec<Value> = vm.public_method_names(a[0].layout()).iter().map(|name| vm.new_string(name)).collect();
+        let names: Vec<Value> =
+            vm.public_method_names(a[0].layout()).iter().map(|name| vm.new_string(name)).collect();
         vm.new_sequence(&names)
     }),
     P::pure("newShape", 1, new_shape),
     P::pure("newType", 2, |vm, a| {
-        expect(a[0].as_whole().filter(|&shape| (shape as usize) < vm.shapes.len()), "an argument is not a shape")
-            .map(|shape| vm.heap.allocate(LayoutId::TYPE, &[Value::int(shape), a[1]]).value())
+        expect(
+            a[0].as_whole().filter(|&shape| (shape as usize) < vm.shapes.len()),
+            "an argument is not a shape",
+        )
+        .map(|shape| vm.heap.allocate(LayoutId::TYPE, &[Value::int(shape), a[1]]).value())
     }),
     P::pure("typeShape", 1, |_, a| type_slot(a[0], TYPE_SHAPE)).inline(I::Slot(LayoutId::TYPE, TYPE_SHAPE)),
-    P::pure("typeDetails", 1, |_, a| type_slot(a[0], TYPE_DETAILS)).inline(I::Slot(LayoutId::TYPE, TYPE_DETAILS)),
+    P::pure("typeDetails", 1, |_, a| type_slot(a[0], TYPE_DETAILS))
+        .inline(I::Slot(LayoutId::TYPE, TYPE_DETAILS)),
     P::pure("typeMatches", 2, |vm, a| {
         Ok(Value::boolean(vm.conforms(a[1].layout(), type_slot(a[0], TYPE_SHAPE)?.bits() as usize)))
     })
@@ -43,7 +50,8 @@ pub(super) const PRIMITIVES: &[P] = &[
 ];
 
 const fn has_layout<const LAYOUT: u32>(name: &'static str) -> P {
-    P::pure(name, 1, |_, a| Ok(Value::boolean(a[0].layout().0 == LAYOUT))).inline(I::HasLayout(LayoutId(LAYOUT)))
+    P::pure(name, 1, |_, a| Ok(Value::boolean(a[0].layout().0 == LAYOUT)))
+        .inline(I::HasLayout(LayoutId(LAYOUT)))
 }
 
 /// The two forms of one number are the same object.
@@ -65,7 +73,8 @@ fn identity_hash(vm: &mut Vm, value: Value) -> i32 {
 
 fn type_slot(value: Value, slot: usize) -> Answer {
     // SAFETY: a type has both of the slots that callers name.
-    expect(value.with_layout(LayoutId::TYPE), "an argument is not a type").map(|object| unsafe { object.slot(slot) })
+    expect(value.with_layout(LayoutId::TYPE), "an argument is not a type")
+        .map(|object| unsafe { object.slot(slot) })
 }
 
 fn new_shape(vm: &mut Vm, operands: &[Value]) -> Answer {

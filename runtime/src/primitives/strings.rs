@@ -8,10 +8,13 @@ use smallvec::SmallVec;
 use std::cmp::Ordering;
 
 pub(super) const PRIMITIVES: &[P] = &[
-    P::pure("stringSize", 1, |_, a| Ok(Value::count(string(a[0])?.characters().len()))).inline(I::Size(LayoutId::STRING)),
-    P::pure("stringAt", 2, |vm, a| character_at(a[0], a[1]).map(|character| vm.character(character))).inline(I::StringAt),
+    P::pure("stringSize", 1, |_, a| Ok(Value::count(string(a[0])?.characters().len())))
+        .inline(I::Size(LayoutId::STRING)),
+    P::pure("stringAt", 2, |vm, a| character_at(a[0], a[1]).map(|character| vm.character(character)))
+        .inline(I::StringAt),
     P::pure("stringOrd", 1, |_, a| {
-        expect(string(a[0])?.characters().get(0), "the string is empty").map(|character| Value::int(character as i32))
+        expect(string(a[0])?.characters().get(0), "the string is empty")
+            .map(|character| Value::int(character as i32))
     })
     .inline(I::StringOrd),
     P::pure("stringFromCode", 1, |vm, a| {
@@ -20,7 +23,8 @@ pub(super) const PRIMITIVES: &[P] = &[
     })
     .inline(I::StringFromCode),
     P::pure("stringEqual", 2, |_, a| equal(a).map(Value::boolean)).inline(I::StringEqual { negated: false }),
-    P::pure("stringNotEqual", 2, |_, a| equal(a).map(|same| Value::boolean(!same))).inline(I::StringEqual { negated: true }),
+    P::pure("stringNotEqual", 2, |_, a| equal(a).map(|same| Value::boolean(!same)))
+        .inline(I::StringEqual { negated: true }),
     P::pure("stringHash", 1, |_, a| Ok(Value::int(string(a[0])?.hash()))).inline(I::StringHash),
     P::pure("stringAppend", 2, |vm, a| vm.concatenate(string(a[0])?, &[string(a[1])?])),
     P::pure("concatenate", ANY_NUMBER, concatenate),
@@ -41,7 +45,8 @@ fn character_at(text: Value, index: Value) -> Result<char, Fault> {
 #[inline(always)]
 fn equal(operands: &[Value]) -> Result<bool, Fault> {
     let left = string(operands[0])?;
-    Ok(operands[0] == operands[1] || Str::of(operands[1]).is_some_and(|right| left.characters() == right.characters()))
+    Ok(operands[0] == operands[1]
+        || Str::of(operands[1]).is_some_and(|right| left.characters() == right.characters()))
 }
 
 #[inline(always)]
