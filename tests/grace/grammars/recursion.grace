@@ -1,0 +1,19 @@
+import "grammars" as grammars
+
+def g = object {
+    inherit grammars.executableGrammar
+    def nest is public = (char "(" ~ nest ~ char ")").wrapper { _, depth, _ -> depth + 1 }.orElse 0
+    def sum is public = term ~ char "+" ~ digit
+    def term = char "-".opt ~ (sum | digit)
+    def circular is public = circular
+    def hidden is public = literal "".bind { _ -> hidden }
+}
+
+method refusalOf(parser) {
+    try { parser.parse "1" } catch { e: grammars.GrammarError -> e.message.split ";".first }
+}
+
+print(g.nest.parse "((()))")    // expect: 3
+print(refusalOf(g.sum))         // expect: left recursion: sum -> term -> sum
+print(refusalOf(g.hidden))      // expect: left recursion: hidden -> hidden
+print(refusalOf(g.circular))    // expect: the production circular has no definition yet, or is defined only by itself

@@ -1,0 +1,10 @@
+import "io" as io
+import "sys" as sys
+
+print(sys.arguments)                                    // expect: []
+print(sys.argv)                                         // expect: [processes]
+print(io.realpath "." == sys.cwd)                       // expect: true
+sys.environ.at "GRACE_STATUS" put "7"
+print(io.spawn("sh", ["-c", "exit $GRACE_STATUS"]).status)  // expect: 7
+print(io.system "true")                                 // expect: true
+io.spawn("/no/such/program", [])                        // expect error: cannot run "/no/such/program"
