@@ -56,8 +56,10 @@ pub fn flatten<T: Clone>(
     let mut errors = Vec::new();
     let mut local = MethodTable::default();
     for (member, Own { entry, is_override }) in own.into_iter().enumerate() {
-        let has_it =
-            |table: &MethodTable<T>| table.entries().any(|other| may_override(&entry.name, &other.name));
+        let has_it = |table: &MethodTable<T>| {
+            table.get(&entry.name).is_some()
+                || table.entries().any(|other| may_override(&entry.name, &other.name))
+        };
         if is_override && !has_it(defaults) && !parents.iter().any(|(_, table)| has_it(table)) {
             errors.push(CompositionError::OverridesNothing { member, name: entry.name.clone() });
         }

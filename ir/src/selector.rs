@@ -1,6 +1,7 @@
 //! The name of a request: a sequence of parts, each a word and a number of arguments.
 
 use serde::{Deserialize, Serialize};
+use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -47,6 +48,12 @@ impl Selector {
     /// The number of arguments in all the parts together.
     pub fn arity(&self) -> usize {
         self.0.iter().map(|part| part.arity as usize).sum()
+    }
+}
+
+impl Borrow<[Part]> for Selector {
+    fn borrow(&self) -> &[Part] {
+        &self.0
     }
 }
 

@@ -29,9 +29,14 @@ pub struct Entry<T> {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct MethodTable<T> {
     exact: IndexMap<Selector, Entry<T>, FxBuildHasher>,
-    /// Longest prefix first, and among equals the one with fewer variadic parts, so the first hit wins.
-    prefixes: Vec<(Vec<DeclaredPart>, Entry<T>)>,
+    /// No exact selector has more parts than this.
+    most_parts: usize,
+    /// The generalised methods, by the name of their first part.
+    prefixes: IndexMap<Box<str>, Prefixes<T>, FxBuildHasher>,
 }
+
+/// Longest prefix first, and among equals the one with fewer variadic parts, so the first hit wins.
+type Prefixes<T> = Vec<(Vec<DeclaredPart>, Entry<T>)>;
 
 pub enum Lookup<'a, T> {
     Exact(&'a Entry<T>),
@@ -43,7 +48,7 @@ pub enum Lookup<'a, T> {
 
 impl<T> Default for MethodTable<T> {
     fn default() -> Self {
-        Self { exact: IndexMap::default(), prefixes: Vec::new() }
+        Self { exact: IndexMap::default(), most_parts: 0, prefixes: IndexMap::default() }
     }
 }
 
@@ -58,19 +63,18 @@ impl<T> MethodTable<T> {
                 && prefix.iter().zip(parts).all(|(declared, part)| declared.accepts(part))
         };
         let Some((prefix, entry @ Entry { name: MethodName::Generalised(pattern), .. })) =
-            self.prefixes.iter().find(|(prefix, _)| begins(prefix))
+            parts.first().and_then(|first| self.beginning(&first.name).find(|(prefix, _)| begins(prefix)))
         else {
             return Lookup::Absent;
         };
         // An ordinary method declared beside it, with a longer prefix, wins and does not backtrack.
-        let longer_linear = self.exact.iter().find(|(name, linear)| {
-            linear.origin.constructor == entry.origin.constructor
-                && name.parts().len() > prefix.len()
-                && parts.starts_with(name.parts())
-        });
-        if let Some((name, linear)) = longer_linear {
-            let seen = parts.get(name.parts().len()).cloned();
-            return Lookup::Mismatch(linear, Mismatch { expected: Vec::new(), seen });
+        for length in (prefix.len() + 1..parts.len().min(self.most_parts + 1)).rev() {
+            if let Some(linear) = self.exact.get(&parts[..length])
+                && linear.origin.constructor == entry.origin.constructor
+            {
+                let seen = Some(parts[length].clone());
+                return Lookup::Mismatch(linear, Mismatch { expected: Vec::new(), seen });
+            }
         }
         match pattern.bind(selector) {
             Ok(bindings) => Lookup::Generalised(entry, bindings),
@@ -90,34 +94,41 @@ impl<T> MethodTable<T> {
             return None;
         }
         let wanted = name.prefix();
-        self.prefixes.iter().find(|(prefix, _)| *prefix == wanted).map(|(_, entry)| entry)
+        self.beginning(&wanted.first()?.name).find(|(prefix, _)| *prefix == wanted).map(|(_, entry)| entry)
+    }
+
+    fn beginning(&self, word: &str) -> impl Iterator<Item = &(Vec<DeclaredPart>, Entry<T>)> + use<'_, T> {
+        self.prefixes.get(word).into_iter().flatten()
     }
 
     /// Adds `entry`, replacing one of the same name or, if it is generalised, of the same prefix.
     pub fn insert(&mut self, entry: Entry<T>) {
         if let MethodName::Linear(selector) = &entry.name {
+            self.most_parts = self.most_parts.max(selector.parts().len());
             self.exact.insert(selector.clone(), entry);
             return;
         }
         let prefix = entry.name.prefix();
-        self.prefixes.retain(|(other, _)| *other != prefix);
-        self.prefixes.push((prefix, entry));
-        self.prefixes.sort_by_key(|(prefix, _)| {
+        let word = prefix.first().map(|part| part.name.clone()).unwrap_or_default();
+        let rivals = self.prefixes.entry(word).or_default();
+        rivals.retain(|(other, _)| *other != prefix);
+        rivals.push((prefix, entry));
+        rivals.sort_by_key(|(prefix, _)| {
             (Reverse(prefix.len()), prefix.iter().filter(|part| part.variadic.is_some()).count())
         });
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&Entry<T>) -> bool) {
         self.exact.retain(|_, entry| keep(entry));
-        self.prefixes.retain(|(_, entry)| keep(entry));
+        self.prefixes.values_mut().for_each(|rivals| rivals.retain(|(_, entry)| keep(entry)));
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &Entry<T>> {
-        self.exact.values().chain(self.prefixes.iter().map(|(_, entry)| entry))
+        self.exact.values().chain(self.prefixes.values().flatten().map(|(_, entry)| entry))
     }
 
     pub fn payloads_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        let generalised = self.prefixes.iter_mut().map(|(_, entry)| entry);
+        let generalised = self.prefixes.values_mut().flatten().map(|(_, entry)| entry);
         self.exact.values_mut().chain(generalised).map(|entry| &mut entry.payload)
     }
 }

@@ -1,0 +1,114 @@
+//! Name resolution over an explicit scope graph, and the static checks that rest on it.
+//!
+//! `build` makes the [`graph`]. `shapes` flattens each object with its manifest parents, which asks
+//! [`resolve`] about the parent expressions, which asks for the shapes of the objects around them;
+//! so shapes are computed on demand. Then every reference is resolved, and `faults` and [`policy`]
+//! judge the results.
+
+mod build;
+mod faults;
+pub mod graph;
+mod headers;
+pub mod policy;
+pub mod resolve;
+mod shapes;
+
+pub use super::interface::{Known, Member, MemberKind, Route, Shape, ShapeKey};
+
+use super::syntax::ast;
+use super::{Interface, Options, imports};
+use crate::diagnostic::Diagnostic;
+use crate::source::SourceFile;
+use graph::{DeclarationId, Graph, ObjectId, ReferenceId};
+use resolve::Resolution;
+use rustc_hash::FxHashMap;
+
+/// A module with its scope graph, the resolution of each reference, and its faults.
+pub struct Analysis<'a> {
+    pub ast: &'a ast::Module,
+    pub source: &'a SourceFile,
+    pub options: Options<'a>,
+    pub graph: Graph<'a>,
+    /// In the order of the source.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The imports as they were written, and then the earlier inputs.
+    pub imports: Vec<(String, &'a Interface)>,
+    import_indices: FxHashMap<String, u32>,
+    has_dialect: bool,
+    shapes: shapes::Shapes<'a>,
+    resolutions: Vec<Resolution>,
+}
+
+impl<'a> Analysis<'a> {
+    pub(super) fn of(
+        ast: &'a ast::Module,
+        source: &'a SourceFile,
+        interfaces: &[&'a Interface],
+        options: Options<'a>,
+    ) -> Self {
+        let written = imports(ast);
+        assert_eq!(written.len(), interfaces.len(), "each import needs its interface");
+        let has_dialect = written.first().is_some_and(|import| import.is_dialect);
+        let import_indices = written.iter().map(|import| import.name.clone()).zip(0..).collect();
+        let imports: Vec<_> = (written.into_iter().map(|import| import.name).zip(interfaces.iter().copied()))
+            .chain(options.earlier_inputs.iter().map(|&input| (input.name.clone(), input)))
+            .collect();
+
+        let (graph, diagnostics, policies) = (Graph::default(), Vec::new(), options.policies);
+        let mut builder =
+            build::Builder { graph, diagnostics, policies, has_dialect, in_displaced_type: false };
+        builder.module(&ast.body, options.name);
+        let build::Builder { graph, diagnostics, .. } = builder;
+        let shapes =
+            shapes::Shapes::new(&graph, source, imports.iter().map(|(_, known)| *known).chain(options.core));
+        let resolutions = Vec::new();
+        let mut analysis = Self {
+            ast,
+            source,
+            options,
+            graph,
+            diagnostics,
+            imports,
+            import_indices,
+            has_dialect,
+            shapes,
+            resolutions,
+        };
+        analysis.resolve_and_check();
+        analysis
+    }
+
+    fn resolve_and_check(&mut self) {
+        for index in 0..self.graph.objects.len() {
+            self.object_shape(ObjectId::new(index));
+        }
+        let references = (0..self.graph.references.len()).map(ReferenceId::new);
+        self.resolutions = references.clone().map(|reference| self.resolve(reference)).collect();
+
+        let mut faults = self.shapes.take_faults();
+        for (reported, reference) in references.filter(|&reference| self.is_faulty(reference)).enumerate() {
+            faults.push(self.reference_fault(reference, reported));
+        }
+        for declaration in (0..self.graph.declarations.len()).map(DeclarationId::new) {
+            faults.extend(self.shadowing_fault(declaration));
+            faults.extend(self.overriding_fault(declaration));
+            faults.extend(self.annotation_faults(declaration));
+        }
+        self.diagnostics.extend(faults);
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    }
+
+    pub fn resolution(&self, reference: ReferenceId) -> &Resolution {
+        &self.resolutions[reference.index()]
+    }
+
+    /// The resolution of an implicit request.
+    pub fn resolution_of(&self, request: &ast::Request) -> &Resolution {
+        self.resolution(self.graph.reference_of[&request.id])
+    }
+
+    /// The index of an imported module in [`Self::imports`].
+    pub fn import_index(&self, import: &ast::Import) -> u32 {
+        self.import_indices[&*import.path.text]
+    }
+}

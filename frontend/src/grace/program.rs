@@ -1,0 +1,93 @@
+//! What the loader learns from a parsed module before anything is compiled: what it imports, and
+//! which of the names that lowering turns into jumps it declares.
+
+use super::syntax::ast::{self, Header, StatementKind};
+use super::walk::{Node, walk};
+use crate::source::Span;
+use rustc_hash::FxHashSet;
+use std::ops::{BitOr, BitOrAssign};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    pub name: String,
+    /// The quoted name; empty for the dialect of a module that names none.
+    pub span: Span,
+    pub is_dialect: bool,
+}
+
+/// The dialect, unless it is `none`, and then each module that is imported anywhere, once.
+pub fn imports(ast: &ast::Module) -> Vec<Import> {
+    let (dialect, span) =
+        ast.dialect.as_ref().map_or(("standard", Span::default()), |name| (&name.text, name.span));
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    if dialect != "none" {
+        found.push(Import { name: dialect.into(), span, is_dialect: true });
+        seen.insert(dialect);
+    }
+    walk(&ast.body.statements, &mut |node| {
+        if let Node::Statement(ast::Statement { kind: StatementKind::Import(import), .. }) = node
+            && seen.insert(&import.path.text)
+        {
+            found.push(Import {
+                name: import.path.text.to_string(),
+                span: import.path.span,
+                is_dialect: false,
+            });
+        }
+    });
+    found
+}
+
+/// A set of the names whose meaning lowering assumes unless the program declares them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Overrides(u16);
+
+/// The first word of each such name. The operators come first.
+const WORDS: [&str; 12] =
+    ["&&", "||", "..", "downTo", "|", "&", "if", "while", "do", "repeat", "for", "valueOf"];
+
+impl Overrides {
+    pub const ALL: Self = Self(u16::MAX);
+    /// Those requested of arbitrary objects, which code that is loaded later might declare.
+    pub const OPERATORS: Self = Self(0b11_1111);
+
+    fn of(word: &str) -> Self {
+        Self(WORDS.iter().position(|known| *known == word).map_or(0, |index| 1 << index))
+    }
+
+    pub(super) fn has(self, word: &str) -> bool {
+        self.0 & Self::of(word).0 != 0
+    }
+}
+
+impl BitOr for Overrides {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitOrAssign for Overrides {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
+}
+
+pub fn overrides(ast: &ast::Module) -> Overrides {
+    let mut found = Overrides::default();
+    let mut declare = |header: &Header| match &header.parts()[..] {
+        // Every collection declares `do(_)`, which cannot answer `do(_)while(_)`.
+        [only] if &*only.name.text == "do" => {}
+        parts => found |= Overrides::of(&parts[0].name.text),
+    };
+    walk(&ast.body.statements, &mut |node| {
+        let Node::Statement(statement) = node else { return };
+        match &statement.kind {
+            StatementKind::Method(method) => declare(&method.header),
+            StatementKind::Reuse(reuse) => reuse.aliases.iter().for_each(|(new, _)| declare(new)),
+            _ => {}
+        }
+    });
+    found
+}
