@@ -1,26 +1,19 @@
 //! Turns the bytes of a file into source text, however an editor saved them.
 
-use crate::{Diagnostic, SourceFile, Span};
+use crate::{Diagnostic, Rejection, SourceFile, Span};
 
 /// The largest source file, in bytes.
 pub const MAX_SOURCE_SIZE: usize = 32 << 20;
 
-/// Why a file is not source text, with as much of the file as it takes to show the place.
-#[derive(Debug)]
-pub struct Undecodable {
-    pub source: SourceFile,
-    pub diagnostic: Diagnostic,
-}
-
 /// Accepts UTF-8, and UTF-16 that begins with a byte-order mark.
-pub fn decode(path: &str, bytes: &[u8]) -> Result<SourceFile, Box<Undecodable>> {
+pub fn decode(path: &str, bytes: &[u8]) -> Result<SourceFile, Rejection> {
     let fault = |before: &str, after: &str, message: &str| {
         let at = SourceFile::new(path, before).text().len();
         let diagnostic = Diagnostic::error(Span::new(at, at), message).with_help("save the file as UTF-8");
-        Box::new(Undecodable { source: SourceFile::new(path, format!("{before}{after}")), diagnostic })
+        Rejection::new(&SourceFile::new(path, format!("{before}{after}")), [diagnostic])
     };
     if bytes.len() > MAX_SOURCE_SIZE {
-        return Err(Box::new(Undecodable { source: SourceFile::new(path, ""), diagnostic: too_large() }));
+        return Err(Rejection::new(&SourceFile::new(path, ""), [too_large()]));
     }
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
         let (units, odd_byte) = rest.as_chunks();
@@ -83,12 +76,12 @@ mod tests {
               |           ^
               |
               = help: save the file as UTF-8
-        "#]].assert_eq(&fault.diagnostic.render(&fault.source, false));
+        "#]].assert_eq(&fault.render(false));
     }
 
     #[test]
     fn other_encodings_are_refused_by_name() {
-        let message = |bytes: &[u8]| decode("a", bytes).unwrap_err().diagnostic.message;
+        let message = |bytes: &[u8]| decode("a", bytes).unwrap_err().render(false);
         assert!(message(b"p\0r\0").contains("no byte-order mark"));
         assert!(message(b"\xff\xfe\0\0").contains("UTF-32"));
         assert!(message(b"\xff\xfep\0r").contains("damaged"));

@@ -8,6 +8,7 @@ use gracejit_ir::Position;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -97,6 +98,27 @@ impl Diagnostic {
             "notes": self.notes,
             "help": self.help,
         })
+    }
+}
+
+/// Why a program cannot run: its faults, each with its file.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Rejection(pub Vec<(Arc<SourceFile>, Diagnostic)>);
+
+impl Rejection {
+    pub fn new(source: &SourceFile, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Self {
+        let source = Arc::new(source.clone());
+        Self(diagnostics.into_iter().map(|diagnostic| (source.clone(), diagnostic)).collect())
+    }
+
+    pub fn render(&self, colour: bool) -> String {
+        let reports = self.0.iter().map(|(source, diagnostic)| diagnostic.render(source, colour));
+        reports.collect::<Vec<_>>().join("\n")
+    }
+
+    /// One object for each fault.
+    pub fn to_json(&self) -> Vec<serde_json::Value> {
+        self.0.iter().map(|(source, diagnostic)| diagnostic.to_json(source)).collect()
     }
 }
 

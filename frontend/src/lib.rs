@@ -9,5 +9,5 @@ pub mod diagnostic;
 pub mod grace;
 pub mod source;
 
-pub use diagnostic::Diagnostic;
+pub use diagnostic::{Diagnostic, Rejection};
 pub use source::{SourceFile, Span};

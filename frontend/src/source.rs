@@ -44,7 +44,7 @@ impl fmt::Debug for Span {
 }
 
 /// A file's text, with the tables that turn an offset into a line and a column by binary search.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct SourceFile {
     path: String,
     text: String,

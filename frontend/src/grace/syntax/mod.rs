@@ -13,7 +13,7 @@ mod print;
 #[cfg(test)]
 mod tests;
 
-pub use characters::KEYWORDS;
+pub use characters::{KEYWORDS, first_token};
 pub use faults::indentation_hint;
 pub use layout::{MAX_NESTING, is_unfinished};
 
