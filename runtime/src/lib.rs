@@ -10,6 +10,7 @@ pub mod code;
 mod dispatch;
 mod fault;
 pub mod heap;
+pub mod host;
 mod interpreter;
 pub mod layout;
 pub mod list;

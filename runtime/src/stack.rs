@@ -89,6 +89,11 @@ impl Stack {
         Ok(Self { top, frame_limit: top, high: base, register_limit: base, frames, registers, native_floor })
     }
 
+    /// Allows `native_bytes` of the native stack, counted from the caller.
+    pub fn set_native_floor(&mut self, native_bytes: usize) {
+        self.native_floor = native_stack_pointer().saturating_sub(native_bytes);
+    }
+
     #[inline(always)]
     pub fn frame(&mut self) -> &mut Frame {
         // SAFETY: `top` always points at an initialised frame.
@@ -146,7 +151,7 @@ fn native_stack_pointer() -> usize {
 pub(crate) struct MachineRoots<'a> {
     pub stack: &'a mut Stack,
     pub native: &'a NativeFrames,
-    pub others: [&'a mut [Value]; 2],
+    pub others: [&'a mut [Value]; 3],
 }
 
 impl Roots for MachineRoots<'_> {

@@ -3,6 +3,7 @@
 use crate::code::{UNKNOWN_TYPE, Variant};
 use crate::dispatch::Dispatch;
 use crate::heap::{Heap, Signals};
+use crate::host::Host;
 use crate::layout::{LayoutId, Layouts};
 use crate::native::{NativeFrames, Thresholds};
 use crate::output::Output;
@@ -68,6 +69,7 @@ pub struct Vm {
     is_out_of_memory: bool,
     /// Values that Rust code keeps across a safepoint. The collector updates them.
     pub roots: Vec<Value>,
+    pub(crate) host: Host,
     pub(crate) characters: Vec<Value>,
     empty_array: Value,
     unknown_type: Option<Value>,
@@ -113,6 +115,7 @@ impl Vm {
             is_raising: false,
             is_out_of_memory: false,
             roots: Vec::new(),
+            host: Host::default(),
             characters: Vec::new(),
             empty_array: Value::DONE,
             unknown_type: None,
@@ -269,7 +272,7 @@ impl Vm {
 
     /// Collects, after which every object is old. It must be called at a safepoint.
     pub fn collect(&mut self) {
-        let others = [&mut self.roots[..], std::slice::from_mut(&mut self.pending)];
+        let others = [&mut self.roots[..], std::slice::from_mut(&mut self.pending), self.host.roots()];
         let mut roots = MachineRoots { stack: &mut self.stack, native: &self.native, others };
         self.is_out_of_memory |= !self.heap.collect(&mut roots, &mut self.statistics) && !self.is_raising;
         // The next safepoint that can raise must not be skipped.

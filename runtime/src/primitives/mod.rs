@@ -30,6 +30,7 @@ const TABLES: &[&[Primitive]] = &[
     collections::PRIMITIVES,
     control::PRIMITIVES,
     system::PRIMITIVES,
+    crate::host::PRIMITIVES,
 ];
 
 pub type Answer = Result<Value, Fault>;
