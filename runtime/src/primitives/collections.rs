@@ -21,6 +21,9 @@ pub(super) const PRIMITIVES: &[P] = &[
         value => Ok(value),
     })
     .inline(I::ArrayAt),
+    P::pure("arrayIsSet", 2, |_, a| {
+        Ok(Value::boolean(element(array(a[0])?.elements(), a[1], 0)? != Value::UNINITIALISED))
+    }),
     changing("arrayAtPut", 3, |vm, a| {
         let array = array(a[0])?;
         array.set(vm, offset(a[1], 0, array.elements().len())?, a[2]);

@@ -11,8 +11,10 @@ mod control;
 mod intrinsic;
 pub mod numbers;
 mod objects;
+mod searching;
 mod strings;
 mod system;
+mod text;
 
 pub use intrinsic::{Comparison, Intrinsic, Rounding};
 pub(crate) use numbers::format_number;
@@ -27,6 +29,8 @@ const TABLES: &[&[Primitive]] = &[
     numbers::PRIMITIVES,
     objects::PRIMITIVES,
     strings::PRIMITIVES,
+    searching::PRIMITIVES,
+    text::PRIMITIVES,
     collections::PRIMITIVES,
     control::PRIMITIVES,
     system::PRIMITIVES,
