@@ -5,8 +5,8 @@
 
 use crate::layout::LayoutId;
 use crate::{Value, Vm};
-use gracejit_ir::Selector;
 use gracejit_ir::table::Lookup;
+use gracejit_ir::{MemberBody, Selector};
 
 /// A value has the shape if it has all the methods of one alternative.
 pub(crate) struct Shape {
@@ -40,7 +40,7 @@ impl Vm {
 
     #[cold]
     fn decide(&mut self, layout: LayoutId, shape: usize) -> bool {
-        let has_all = |names: &Vec<String>| names.iter().all(|name| self.has_public_method(layout, name));
+        let has_all = |names: &Vec<String>| names.iter().all(|name| self.offers(layout, name));
         let verdict = self.shapes[shape].alternatives.iter().any(has_all);
         let verdicts = &mut self.shapes[shape].verdicts;
         verdicts.resize(verdicts.len().max(layout.index() + 1), None);
@@ -48,9 +48,13 @@ impl Vm {
         verdict
     }
 
-    pub(crate) fn has_public_method(&self, layout: LayoutId, name: &str) -> bool {
+    /// A field counts even if it is confidential, as it does in minigrace: programs rely on passing
+    /// the check with a `def` that they never declared public.
+    fn offers(&self, layout: LayoutId, name: &str) -> bool {
         match self.lookup(layout, &Selector::parse(name)) {
-            Lookup::Exact(entry) | Lookup::Generalised(entry, _) => entry.is_public,
+            Lookup::Exact(entry) | Lookup::Generalised(entry, _) => {
+                entry.is_public || matches!(entry.payload.body, MemberBody::Reader(_))
+            }
             _ => self.public_method_names(layout).iter().any(|public| public == name),
         }
     }

@@ -151,12 +151,9 @@ fn out_of_bounds(index: Value, first: i32, count: usize) -> Fault {
 mod tests {
     #[test]
     fn no_two_primitives_share_a_name() {
+        let mut names = std::collections::HashSet::new();
         for primitive in super::TABLES.iter().copied().flatten() {
-            assert!(
-                super::named(primitive.name).is_some_and(|found| std::ptr::eq(found, primitive)),
-                "{}",
-                primitive.name
-            );
+            assert!(names.insert(primitive.name), "{}", primitive.name);
         }
     }
 }
