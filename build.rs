@@ -1,1 +1,45 @@
-fn main() {}
+//! Compiles `lib/` to bytecode that the binary embeds, so that no program waits for the library.
+//!
+//! A module that does not compile is embedded as its faults, and reported to the program that needs it.
+
+#[path = "src/library/folder.rs"]
+mod folder;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=lib");
+    let output = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    let mut library = folder::Folder::new("lib".into());
+    let mut names = module_names(Path::new("lib"), "")?;
+    names.sort();
+
+    let mut table = String::from("&[\n");
+    for (index, name) in names.iter().enumerate() {
+        let outcome = library.module(name).expect("its file was just listed");
+        if let Err(rejection) = &outcome {
+            println!("cargo::warning=library module {name}: {}", rejection.0[0].1.message);
+        }
+        let file = output.join(format!("module{index}.bin"));
+        fs::write(&file, postcard::to_stdvec(&outcome).map_err(io::Error::other)?)?;
+        table += &format!("    ({name:?}, include_bytes!({file:?})),\n");
+    }
+    fs::write(output.join("library.rs"), table + "]\n")
+}
+
+fn module_names(directory: &Path, prefix: &str) -> io::Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(directory)? {
+        let entry = entry?;
+        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+        if name == folder::CORE {
+            names.push(name);
+        } else if entry.path().is_dir() {
+            names.extend(module_names(&entry.path(), &format!("{name}/"))?);
+        } else if let Some(name) = name.strip_suffix(".grace") {
+            names.push(name.into());
+        }
+    }
+    Ok(names)
+}

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `gracejit` command.
+
+fn main() -> std::process::ExitCode {
+    gracejit::cli::main()
+}

@@ -1,0 +1,95 @@
+//! The command line. Each command has a file of its own, with its `Arguments` and its `main`.
+
+mod completions;
+mod dump;
+mod flags;
+mod interrupt;
+mod repl;
+mod run;
+mod terminal;
+mod test;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  gracejit hello.grace                        run a program
+  gracejit -e 'print(6 * 7)'                  run one line
+  gracejit --engine interpreter sort.grace 9  run without the JIT, and pass 9 to the program
+  gracejit test tests/                        run every *_test.grace under tests/
+  gracejit dump asm sort.grace                show the machine code of its hot methods
+  gracejit                                    start the interactive prompt
+
+Environment:
+  GRACE_MODULE_PATH  more folders in which to look for imports, separated like PATH
+  NO_COLOR           never colour messages
+
+Exit status:
+  0 success, 1 uncaught exception or failed test, 2 wrong usage or unreadable file,
+  3 program rejected before it ran, 130 interrupted; or what the program gives to sys.exit";
+
+/// Runs programs in the Grace language, compiling hot code to machine code
+#[derive(Parser)]
+#[command(name = "gracejit", version, after_help = EXAMPLES)]
+#[command(override_usage = "gracejit [OPTIONS] FILE [ARGS]...\n       gracejit COMMAND ...")]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Test(test::Arguments),
+    Dump(dump::Arguments),
+    Repl(repl::Arguments),
+    Completions(completions::Arguments),
+}
+
+/// How a command ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Status(u8);
+
+impl Status {
+    const SUCCESS: Self = Self(0);
+    const FAILED: Self = Self(1);
+    const USAGE: Self = Self(2);
+    const REJECTED: Self = Self(3);
+    const INTERRUPTED: Self = Self(130);
+}
+
+/// A command that ends early has already said why.
+type Outcome = Result<(), Status>;
+
+pub fn main() -> ExitCode {
+    let command = CommandLine::parse_from(with_command(std::env::args_os().collect())).command;
+    let outcome = crate::machine::on_large_stack(|| match command {
+        Command::Run(arguments) => run::main(arguments),
+        Command::Test(arguments) => test::main(arguments),
+        Command::Dump(arguments) => dump::main(arguments),
+        Command::Repl(arguments) => repl::main(arguments),
+        Command::Completions(arguments) => completions::main(arguments),
+    });
+    ExitCode::from(outcome.err().unwrap_or(Status::SUCCESS).0)
+}
+
+/// Supplies the command that a short form leaves out.
+fn with_command(mut words: Vec<OsString>) -> Vec<OsString> {
+    match words.get(1).map(|first| first.to_string_lossy()).as_deref() {
+        None if io::stdin().is_terminal() => words.push("repl".into()),
+        None => words.extend(["run".into(), "-".into()]),
+        Some("help" | "-h" | "--help" | "-V" | "--version") => {}
+        Some(first) if Command::has_subcommand(first) => {}
+        Some(_) => words.insert(1, "run".into()),
+    }
+    words
+}
+
+/// The command that `word` probably misspells.
+fn command_like(word: &str) -> Option<String> {
+    let is_near = |name: &&str| *name != word && strsim::osa_distance(name, word) == 1;
+    CommandLine::command().get_subcommands().map(clap::Command::get_name).find(is_near).map(String::from)
+}

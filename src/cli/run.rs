@@ -1,0 +1,109 @@
+//! `gracejit run`: runs a program, and reports how it ended.
+
+use super::flags::{MachineFlags, PolicyFlags};
+use super::{Outcome, Status, interrupt, terminal};
+use crate::backtrace;
+use crate::loader::{self, Loader};
+use crate::machine::Machine;
+use gracejit_frontend::SourceFile;
+use gracejit_runtime::{NATIVE_STACK_BYTES, Options, Stop};
+use std::cell::Cell;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::Path;
+
+thread_local! {
+    /// How the process should end, once writing to standard output has failed.
+    static OUTPUT_FAILURE: Cell<Option<Status>> = const { Cell::new(None) };
+}
+
+/// Run a program (the word `run` may be left out)
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  gracejit run --stats primes.grace 1000000
+  gracejit run -e 'print(2 ^ 10)'
+  echo 'print \"hello\"' | gracejit run -")]
+pub struct Arguments {
+    #[command(flatten)]
+    machine: MachineFlags,
+    #[command(flatten)]
+    policies: PolicyFlags,
+    /// Run this code instead of a file
+    #[arg(short = 'e', long = "eval", value_name = "CODE", allow_hyphen_values = true)]
+    code: Option<String>,
+    /// The program, or - for standard input; whatever follows is passed to it
+    #[arg(value_name = "FILE", required_unless_present = "code", trailing_var_arg = true)]
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    words: Vec<OsString>,
+}
+
+pub fn main(arguments: Arguments) -> Outcome {
+    let mut words: Vec<String> = arguments.words.iter().map(|word| word.to_string_lossy().into()).collect();
+    let source = match arguments.code {
+        Some(code) => SourceFile::new("<command line>", code),
+        None => {
+            words.remove(0);
+            terminal::read(Path::new(&arguments.words[0]))?
+        }
+    };
+    let name = loader::module_name(source.path());
+    let mut loader = arguments.policies.loader();
+    let unit = loader.load(source).map_err(terminal::reject)?;
+    let mut machine = start(loader, &arguments.machine, name, words, Box::new(StandardOutput))?;
+    interrupt::catch_next(machine.vm.interrupter());
+    let outcome = machine.run(unit).map_err(|stop| report(&stop, &machine.loader));
+    finish(machine, &arguments.machine);
+    outcome
+}
+
+pub fn start(
+    loader: Loader,
+    flags: &MachineFlags,
+    main_module_name: String,
+    arguments: Vec<String>,
+    output: Box<dyn Write>,
+) -> Result<Machine, Status> {
+    let MachineFlags { gc_stress, max_heap, .. } = *flags;
+    let options =
+        Options { gc_stress, max_heap, arguments, main_module_name, native_stack_bytes: NATIVE_STACK_BYTES };
+    Machine::new(loader, options, output).map_err(|message| terminal::fail(Status::FAILED, message))
+}
+
+pub fn finish(machine: Machine, flags: &MachineFlags) {
+    if flags.stats {
+        terminal::tell(&format!("{}\n", machine.vm.statistics()));
+    }
+}
+
+/// Says why the program stopped, unless it chose to.
+pub fn report(stop: &Stop, loader: &Loader) -> Status {
+    let (status, headline, frames) = match stop {
+        Stop::Uncaught { kind, message, frames } => (Status::FAILED, format!("{kind}: {message}"), frames),
+        Stop::Interrupted(frames) => (Status::INTERRUPTED, "interrupted".into(), frames),
+        Stop::Exit(0) | Stop::OutputClosed => return OUTPUT_FAILURE.get().unwrap_or(Status::SUCCESS),
+        Stop::Exit(code) => return Status(*code as u8),
+    };
+    terminal::tell(&backtrace::render(&headline, frames, loader, terminal::has_colour()));
+    status
+}
+
+/// Standard output, which says once why it cannot be written to.
+pub struct StandardOutput;
+
+impl StandardOutput {
+    fn note(error: &io::Error) {
+        if error.kind() != io::ErrorKind::Interrupted && OUTPUT_FAILURE.get().is_none() {
+            OUTPUT_FAILURE.set(Some(terminal::output_failed(error)));
+        }
+    }
+}
+
+impl Write for StandardOutput {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        io::stdout().write(bytes).inspect_err(Self::note)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush().inspect_err(Self::note)
+    }
+}

@@ -1,0 +1,132 @@
+//! A series of inputs to one machine, each of which sees the names that the earlier ones declared.
+//!
+//! Each input is a module of its own, so declaring a name again hides the old one, and code that was
+//! compiled against the old one keeps it. An input that fails declares nothing.
+
+use crate::loader::{self, LoaderSettings, UnitId};
+use crate::machine::Machine;
+use gracejit_frontend::grace::Overrides;
+use gracejit_frontend::grace::syntax::ast::{self, StatementKind};
+use gracejit_frontend::{Rejection, SourceFile, Span};
+use gracejit_ir::Selector;
+use gracejit_runtime::{Stop, Value};
+use std::collections::HashMap;
+
+/// Holds the value of an input's last expression. No program can spell it.
+const RESULT: &str = "last value";
+
+pub enum Failure {
+    Rejected(Rejection),
+    Stopped(Stop),
+}
+
+pub struct Session {
+    pub machine: Machine,
+    /// Oldest first.
+    inputs: Vec<UnitId>,
+    /// The last one that an input named.
+    dialect: Option<ast::Name>,
+    /// The names that can be requested without running any of the program, and their inputs.
+    variables: HashMap<Box<str>, UnitId>,
+}
+
+impl Session {
+    /// A later input may give any object an operator such as `&&`, and pass it to code compiled now.
+    pub fn settings(settings: LoaderSettings) -> LoaderSettings {
+        LoaderSettings { overrides: Overrides::OPERATORS, ..settings }
+    }
+
+    pub fn new(machine: Machine) -> Self {
+        Self { machine, inputs: Vec::new(), dialect: None, variables: HashMap::new() }
+    }
+
+    /// Answers the value of the last statement, which is good until the machine next runs.
+    pub fn evaluate(&mut self, source: SourceFile) -> Result<Value, Failure> {
+        let mut ast = loader::parse(&source).map_err(Failure::Rejected)?;
+        let inherited = self.dialect.clone().map(|name| ast::Name { span: Span::default(), ..name });
+        let dialect = ast.dialect.take().or(inherited);
+        ast.dialect = dialect.clone();
+        let declared: Vec<_> = ast.body.statements.iter().filter_map(declaration).collect();
+        let has_result = name_result(&mut ast);
+
+        let loaded = self.machine.loader.load_input(source, ast, &self.inputs, false);
+        let unit = loaded.map_err(Failure::Rejected)?;
+        self.machine.run(unit).map_err(Failure::Stopped)?;
+        self.dialect = dialect;
+        if !declared.is_empty() {
+            self.inputs.push(unit);
+        }
+        for (name, is_variable) in declared {
+            if is_variable {
+                self.variables.insert(name, unit)
+            } else {
+                self.variables.remove(&name)
+            };
+        }
+        if has_result { self.read(unit, RESULT).map_err(Failure::Stopped) } else { Ok(Value::DONE) }
+    }
+
+    /// Adds declarations that may use primitives.
+    pub fn declare_privileged(&mut self, source: SourceFile) -> Result<(), Failure> {
+        let ast = loader::parse(&source).map_err(Failure::Rejected)?;
+        let unit = self.machine.loader.load_input(source, ast, &[], true).map_err(Failure::Rejected)?;
+        self.machine.run(unit).map_err(Failure::Stopped)?;
+        self.inputs.push(unit);
+        Ok(())
+    }
+
+    /// `operands` are the receiver and then the arguments. An `inside` request reaches confidential methods.
+    pub fn request(&mut self, selector: Selector, operands: &[Value], inside: bool) -> Result<Value, Stop> {
+        let vm = &mut self.machine.vm;
+        let outcome = vm.request(selector, operands, inside).map_err(|unwind| vm.take_stop(unwind));
+        if vm.flush() { outcome } else { outcome.and(Err(Stop::OutputClosed)) }
+    }
+
+    /// The objects in which a name is sought, innermost first: the inputs, and then the dialect.
+    pub fn scopes(&mut self) -> Vec<Value> {
+        let dialect = self.machine.loader.units().last().and_then(|unit| unit.imports.first()).copied();
+        let units: Vec<_> = self.inputs.iter().rev().copied().chain(dialect).collect();
+        units.into_iter().filter_map(|unit| self.object_of(unit)).collect()
+    }
+
+    /// The value of a `def`, a `var` or an import.
+    pub fn variable(&mut self, name: &str) -> Option<Value> {
+        self.read(*self.variables.get(name)?, name).ok()
+    }
+
+    fn read(&mut self, unit: UnitId, name: &str) -> Result<Value, Stop> {
+        let module = self.object_of(unit).expect("the input has run");
+        self.request(Selector::simple(name, 0), &[module], true)
+    }
+
+    fn object_of(&mut self, unit: UnitId) -> Option<Value> {
+        let module = self.machine.module_of(unit);
+        self.machine.vm.module_object(module)
+    }
+}
+
+/// If a statement adds to its module's methods: the name without parameters that it declares, or else an
+/// empty one, and whether that is a variable.
+fn declaration(statement: &ast::Statement) -> Option<(Box<str>, bool)> {
+    Some(match &statement.kind {
+        StatementKind::Variable(variable) => (variable.name.text.clone(), true),
+        StatementKind::Import(import) => (import.name.text.clone(), true),
+        StatementKind::Type(declaration) => (declaration.name.text.clone(), false),
+        StatementKind::Method(method) => (method.header.method_name().to_string().into(), false),
+        StatementKind::Reuse(_) => (Box::default(), false),
+        StatementKind::Expression(_) | StatementKind::Assignment(_) | StatementKind::Return(_) => {
+            return None;
+        }
+    })
+}
+
+/// Turns a final expression into `def RESULT = expression`, and answers whether there was one.
+fn name_result(module: &mut ast::Module) -> bool {
+    let Some(last) = module.body.statements.last_mut() else { return false };
+    let StatementKind::Expression(value) = &last.kind else { return false };
+    let name = ast::Name { text: RESULT.into(), span: Span { end: last.span.start, ..last.span } };
+    let value = Some(value.clone());
+    let variable = ast::Variable { is_var: false, name, declared_type: None, annotations: Vec::new(), value };
+    last.kind = StatementKind::Variable(Box::new(variable));
+    true
+}
