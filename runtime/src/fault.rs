@@ -45,6 +45,10 @@ impl Fault {
         Self(Some(Box::new((kind.into(), message.into()))))
     }
 
+    pub(crate) fn message(&self) -> &str {
+        self.0.as_ref().map_or("", |details| &details.1)
+    }
+
     pub(crate) fn is_unwinding(&self) -> bool {
         self.0.is_none()
     }

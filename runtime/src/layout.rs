@@ -8,7 +8,7 @@ use crate::code::CodeRef;
 use crate::{Fault, ModuleId, Value, Vm};
 use gracejit_ir::flatten::{Own, flatten};
 use gracejit_ir::table::{Entry, MethodTable, Origin};
-use gracejit_ir::{ConstructorId, FieldKind, FunctionId, MemberBody, MethodName, index_type};
+use gracejit_ir::{ConstructorId, FieldKind, FunctionId, MemberBody, MethodName, Selector, index_type};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 use std::rc::Rc;
@@ -226,7 +226,10 @@ impl Vm {
             tables.push((clause, table));
         }
 
-        let inherited_slots = layout.slots.len();
+        // The heirs of the trait `mirror.separateFields` share no slot with their parents.
+        let marker = MethodName::Linear(Selector::simple("keepsOverridingFieldsApart", 0));
+        let keeps_apart = tables.iter().any(|(_, table)| table.get(&marker).is_some());
+        let inherited_slots = if keeps_apart { 0 } else { layout.slots.len() };
         for field in &constructor.fields {
             let name = matches!(field.kind, FieldKind::Def | FieldKind::Var).then(|| field.name.clone());
             let shared =
@@ -279,15 +282,14 @@ impl Vm {
         Ok(parent)
     }
 
-    /// Writes a `def` or `var` on behalf of a mirror. Answers whether the object has such a field.
-    pub fn write_field_reflectively(&mut self, object: Value, name: &str, value: Value) -> bool {
+    /// Writes a slot on behalf of a mirror. From then on the JIT does not take that slot for a constant.
+    pub(crate) fn write_field_reflectively(&mut self, object: Value, slot: usize, value: Value) {
         let slots = &mut self.layouts.all[object.layout().index()].slots;
-        let found = slots.iter().rposition(|slot| slot.name.as_deref() == Some(name));
-        let (Some(object), Some(slot)) = (object.as_object(), found) else { return false };
-        slots[slot].is_constant = false;
-        // SAFETY: the object's own layout has this slot.
-        unsafe { self.heap.store(object, slot, value) };
-        true
+        if let (Some(object), Some(description)) = (object.as_object(), slots.get_mut(slot)) {
+            description.is_constant = false;
+            // SAFETY: the object's own layout has this slot.
+            unsafe { self.heap.store(object, slot, value) };
+        }
     }
 
     /// The layouts that the program's own constructors have made so far, for `dump layouts`.

@@ -59,6 +59,8 @@ pub struct Vm {
     pub(crate) dispatch: Dispatch,
     modules: Vec<LoadedModule>,
     pub(crate) core: Option<ModuleId>,
+    /// The `mirror` module, once a program has given it a handler for absent methods.
+    pub(crate) refusal_handler: Option<ModuleId>,
     core_requests: FxHashMap<&'static str, crate::code::Ref<crate::code::Request>>,
     pub(crate) compiler: Option<Box<dyn Compiler>>,
     pub(crate) thresholds: Thresholds,
@@ -107,6 +109,7 @@ impl Vm {
             dispatch: Dispatch::default(),
             modules: Vec::new(),
             core: None,
+            refusal_handler: None,
             core_requests: FxHashMap::default(),
             compiler: None,
             thresholds: IDLE_THRESHOLDS,

@@ -67,7 +67,7 @@ impl Vm {
                 Ok(Some(Value::DONE))
             }
             Target::Answer(value) => Ok(Some(value)),
-            Target::Refuse(request) => Err(self.refusal(operands[0], &request.key)),
+            Target::Refuse(request) => self.refuse(operands, &request.key).map(Some),
         }
     }
 

@@ -8,13 +8,18 @@
 
 mod collections;
 mod control;
+mod files;
 mod intrinsic;
 pub mod numbers;
 mod objects;
+mod platform;
+mod reflection;
+mod regexes;
 mod searching;
 mod strings;
 mod system;
 mod text;
+mod unicode;
 
 pub use intrinsic::{Comparison, Intrinsic, Rounding};
 pub(crate) use numbers::format_number;
@@ -35,6 +40,11 @@ const TABLES: &[&[Primitive]] = &[
     control::PRIMITIVES,
     system::PRIMITIVES,
     crate::host::PRIMITIVES,
+    files::PRIMITIVES,
+    platform::PRIMITIVES,
+    reflection::PRIMITIVES,
+    regexes::PRIMITIVES,
+    unicode::PRIMITIVES,
 ];
 
 pub type Answer = Result<Value, Fault>;
@@ -125,6 +135,11 @@ pub(crate) fn sequence(value: Value) -> Result<Array, Fault> {
 #[inline(always)]
 pub(crate) fn array(value: Value) -> Result<Array, Fault> {
     expect(Array::of(value), "an argument is not a primitive array")
+}
+
+fn sequence_of_strings(vm: &mut Vm, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Answer {
+    let strings: Vec<Value> = texts.into_iter().map(|text| vm.new_string(text.as_ref())).collect();
+    vm.new_sequence(&strings)
 }
 
 /// The offset from 0 of `index`, among `count` positions that are numbered from `first`.
