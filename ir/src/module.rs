@@ -163,6 +163,9 @@ pub struct Member {
     pub is_type: bool,
     pub position: Position,
     pub body: MemberBody,
+    /// For mirrors, if the method's annotations are checked. It takes the method's own inputs, and
+    /// answers a sequence of the types of the parameters and then of the result.
+    pub signature: Option<FunctionId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

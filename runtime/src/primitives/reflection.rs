@@ -1,7 +1,7 @@
 //! What the `mirror` module can learn about an object, and do to it.
 
 use super::{Answer, Effect, Primitive as P, boolean, offset, sequence, sequence_of_strings, string};
-use crate::code::RequestKey;
+use crate::code::{RequestKey, Variant};
 use crate::layout::Definition;
 use crate::{Fault, Value, Vm};
 use gracejit_ir::table::{Entry, Lookup};
@@ -11,6 +11,7 @@ pub(super) const PRIMITIVES: &[P] = &[
     P::pure("methodNames", 2, method_names),
     P::pure("methodDetails", 2, method_details),
     P::pure("definitionPlace", 1, definition_place),
+    P::new("declaredTypes", 3, Effect::Control, declared_types),
     P::new("performWithTypes", 3, Effect::Control, perform_with_types),
     P::new("referRefusalsTo", 1, Effect::Control, |vm, a| {
         vm.refusal_handler = vm.layout(a[0].layout()).parts.last().map(|part| part.module);
@@ -71,7 +72,7 @@ fn entry_named<'v>(vm: &'v Vm, object: Value, name: &str) -> Result<Option<&'v E
     match vm.lookup(object.layout(), &Selector::parse(name)) {
         Lookup::Exact(entry) | Lookup::Generalised(entry, _) => Ok(Some(entry)),
         _ => match entries(vm, object).find(|entry| entry.name.to_string() == name) {
-            None if !vm.has_public_method(object.layout(), name) => {
+            None if !vm.public_method_names(object.layout()).iter().any(|public| public == name) => {
                 Err(Fault::new("NoSuchMethod", format!("no method {name} on {}", vm.describe(object))))
             }
             found => Ok(found),
@@ -97,6 +98,38 @@ fn method_details(vm: &mut Vm, operands: &[Value]) -> Answer {
         sequence_of_strings(vm, type_parameters)?,
     ];
     vm.new_sequence(&details)
+}
+
+/// Takes a method's type arguments. Answers the types of its parameters and result, or `[]` if it has none.
+fn declared_types(vm: &mut Vm, operands: &[Value]) -> Answer {
+    let Some(entry) = entry_named(vm, operands[0], &string(operands[1])?.to_string())? else {
+        return vm.new_sequence(&[]);
+    };
+    let Definition { module, part, .. } = entry.payload;
+    // The low half of an origin's constructor is its index in the module.
+    let constructor = &vm.module(module).constructors[entry.origin.constructor as u32 as usize];
+    let Some(function) = constructor.members[entry.origin.member as usize].signature else {
+        return vm.new_sequence(&[]);
+    };
+    let signature = &vm.module(module).functions[function.index()];
+    let mut inputs = vec![Value::DONE; 1 + signature.parameters.len()];
+    inputs[0] = operands[0];
+    inputs.extend(sequence(operands[2])?.elements());
+    if inputs.len() != signature.input_count() {
+        return Err(Fault::new("RequestError", "the number of type arguments is wrong"));
+    }
+    let receiver = operands[0].layout();
+    let variant = Variant {
+        module,
+        function,
+        receiver,
+        part,
+        bound_request: None,
+        parent_mode: false,
+        split_for: None,
+    };
+    let code = vm.code(variant, None);
+    Ok(vm.invoke(code.as_callee(), &inputs)?)
 }
 
 /// Answers `[moduleName, line]` of the object's constructor, or `[]` for a built-in object.

@@ -111,13 +111,13 @@ impl<'a> Lowerer<'a> {
         let result = self.string(text(&header.result_type)).into();
         let mut elements = vec![name, names, types, result];
         if !self.analysis.options.is_library {
+            self.bind_to_unknown(&header.type_parameters);
             elements.push(self.thunk(span, |lowerer| lowerer.signature_types(header)));
         }
         self.sequence(mark, elements, Destination::Anywhere, span)
     }
 
-    fn signature_types(&mut self, header: &'a Header) {
-        self.bind_to_unknown(&header.type_parameters);
+    pub(super) fn signature_types(&mut self, header: &'a Header) {
         let (mark, unknown) = (self.frame.code.mark(), self.constant(Constant::Unknown).into());
         let written =
             header.parameters().map(|parameter| &parameter.declared_type).chain([&header.result_type]);

@@ -4,7 +4,7 @@ use super::annotations::{parameter_depths, restrictive};
 use super::variables::{Captures, Variable};
 use super::{Destination, Frame, Lowerer};
 use crate::grace::syntax::ast::{
-    Block, Expression, ExpressionKind, Method, Parameter, TypeDeclaration, TypeParameters,
+    Block, Expression, ExpressionKind, Header, Method, Parameter, TypeDeclaration, TypeParameters,
 };
 use crate::source::Span;
 use gracejit_ir::{Constant, FieldId, FunctionId, FunctionKind, Instruction, Operand, Register, Selector};
@@ -181,6 +181,20 @@ impl<'a> Lowerer<'a> {
             true => self.answer_once(memo, span, compute),
             false => self.answer_once_for(arguments, memo, span, compute),
         }
+    }
+
+    pub(super) fn has_checks(&self, header: &'a Header) -> bool {
+        let mut written =
+            header.parameters().map(|parameter| &parameter.declared_type).chain([&header.result_type]);
+        written.any(|written| self.checked(written).is_some())
+    }
+
+    /// Answers the types in a method's header, for a mirror.
+    pub(super) fn signature_method(&mut self, header: &'a Header) {
+        self.declare_parameters(header.parameters());
+        self.declare_type_parameters(&header.type_parameters);
+        self.enter_scope(self.analysis.graph.scope_of[&header.id]);
+        self.signature_types(header);
     }
 
     fn try_primitive(&mut self, method: &Method, arguments: &[Operand]) {

@@ -123,6 +123,16 @@ impl<'a> Lowerer<'a> {
                 )
             }
         };
+        let signature = match declaration.kind {
+            DeclarationKind::Method(method)
+                if !declaration.is_marker() && self.has_checks(&method.header) =>
+            {
+                let frame =
+                    object_frame(object, format!("signature of {}", declaration.name), FunctionKind::Method);
+                Some(self.function(frame, captures, span, |lowerer| lowerer.signature_method(&method.header)))
+            }
+            _ => None,
+        };
         Member {
             name: declaration.name.clone(),
             is_public: declaration.is_public(),
@@ -130,6 +140,7 @@ impl<'a> Lowerer<'a> {
             is_type: matches!(declaration.kind, DeclarationKind::Type(_)),
             position: self.analysis.source.position(span),
             body,
+            signature,
         }
     }
 
