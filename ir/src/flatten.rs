@@ -19,7 +19,7 @@ pub enum CompositionError {
         parent: usize,
         name: MethodName,
     },
-    /// An alias has the name of an own method, of another alias, or of a method of the same trait.
+    /// An alias has the name of an own method or of another alias.
     AliasClash {
         parent: usize,
         name: MethodName,
@@ -114,12 +114,9 @@ fn add_aliases<T: Clone>(
             errors.push(CompositionError::NotInParent { parent, name: old.clone() });
             continue;
         };
-        let also_in_trait = clause.is_use
-            && table.get(new).is_some_and(|entry| !entry.is_required)
-            && !clause.exclusions.contains(new);
         if new == old {
             errors.push(CompositionError::AliasToItself { parent, name });
-        } else if also_in_trait || local.get(new).is_some_and(|own| !own.is_required) {
+        } else if local.get(new).is_some_and(|own| !own.is_required) {
             errors.push(CompositionError::AliasClash { parent, name });
         } else if let Some(renamed) = rename(&original.name, new) {
             local.insert(Entry { name: renamed, is_public: false, ..original.clone() });

@@ -6,6 +6,8 @@ mod lower;
 pub mod names;
 mod program;
 pub mod syntax;
+#[cfg(test)]
+mod testing;
 pub mod walk;
 
 pub use interface::Interface;

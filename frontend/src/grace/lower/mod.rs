@@ -16,6 +16,8 @@ mod plan;
 mod requests;
 mod statements;
 mod structures;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 use super::Analysis;

@@ -3,15 +3,23 @@
 //! `build` makes the [`graph`]. `shapes` flattens each object with its manifest parents, which asks
 //! [`resolve`] about the parent expressions, which asks for the shapes of the objects around them;
 //! so shapes are computed on demand. Then every reference is resolved, and `faults` and [`policy`]
-//! judge the results.
+//! judge the results. [`paths`], `explain`, [`drawing`] and `receivers` serve the tools.
 
 mod build;
+pub mod drawing;
+mod explain;
 mod faults;
 pub mod graph;
 mod headers;
+pub mod paths;
 pub mod policy;
+mod receivers;
 pub mod resolve;
 mod shapes;
+#[cfg(test)]
+mod tests;
+#[cfg(test)]
+mod unflattened;
 
 pub use super::interface::{Known, Member, MemberKind, Route, Shape, ShapeKey};
 

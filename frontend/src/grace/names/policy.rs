@@ -2,7 +2,7 @@
 //!
 //! A policy never changes what a name resolves to. It is enforced by resolving a declaration's own
 //! name from the scope around it, and looking at what is found. Hiding a name of the dialect is
-//! always allowed.
+//! always allowed, and hiding one that is declared further down the file is only a warning.
 
 use super::Analysis;
 use super::graph::{DeclarationId, DeclarationKind, Receiver, ScopeKind};
@@ -109,7 +109,7 @@ impl Analysis<'_> {
         }
         let is_local = self.graph.is_local(id);
         let around = self.graph.outwards(declaration.scope).skip(1);
-        let (policy, hidden) = self.search_scopes(around, selector, u32::MAX).find_map(|target| {
+        let mut hiding = self.search_scopes(around, selector, u32::MAX).filter_map(|target| {
             let (of_local, of_member) = match &target {
                 Target::Local(_) if is_writer => return None,
                 Target::Local(_) => (Policy::LocalShadowLocal, Policy::MemberShadowLocal),
@@ -119,11 +119,18 @@ impl Analysis<'_> {
                 Target::Member(..) => (Policy::LocalShadowInherited, Policy::MemberShadowLexInh),
                 _ => return None,
             };
-            Some((if is_local { of_local } else { of_member }, target))
-        })?;
-        if self.options.policies.allows(policy) {
-            return None;
-        }
+            let policy = if is_local { of_local } else { of_member };
+            // Programs in use rely on this, where the policy is one that is denied by default.
+            let is_later =
+                self.declaration_of(&target).is_some_and(|other| self.graph[other].span > declaration.span);
+            Some((policy, target, is_later && !Policies::default().allows(policy)))
+        });
+        let nearest = hiding.next().filter(|(policy, ..)| !self.options.policies.allows(*policy))?;
+        let is_error = |(policy, _, is_tolerated): &(Policy, Target, bool)| {
+            !is_tolerated && !self.options.policies.allows(*policy)
+        };
+        let (policy, hidden, is_tolerated) =
+            if nearest.2 { hiding.find(is_error).unwrap_or(nearest) } else { nearest };
         let what = match (&hidden, self.declaration_of(&hidden)) {
             (Target::Member(_, found), _) if !found.is_direct => "an inherited member".into(),
             (_, Some(other)) => {
@@ -132,8 +139,8 @@ impl Analysis<'_> {
             _ => "an alias of that name in an enclosing scope".into(),
         };
         let message = format!("the {} '{selector}' shadows {what}", declaration.noun());
-        let fault =
-            self.relate(Diagnostic::error(declaration.span, message), &hidden, "this is what it hides");
+        let report = if is_tolerated { Diagnostic::warning } else { Diagnostic::error };
+        let fault = self.relate(report(declaration.span, message), &hidden, "this is what it hides");
         Some(
             fault
                 .with_note(policy.note())

@@ -1,0 +1,160 @@
+//! The scope graph as the paper draws it: scopes are circles; a declaration is a box with an edge
+//! from its scope, and a reference a box with an edge to its scope. Edges made at run time are red.
+//!
+//! Each reuse clause adds two scopes, for its exclusions and for its aliases. An initialiser with
+//! nothing in it is left out.
+
+mod dot;
+mod svg;
+
+use super::Analysis;
+use super::graph::{ObjectId, Receiver, ScopeId, ScopeKind};
+use super::resolve::Target;
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub struct Drawing {
+    /// Each comes after the scope that it lies in, and before that scope's later children.
+    scopes: Vec<Circle>,
+    edges: Vec<Edge>,
+}
+
+struct Circle {
+    name: String,
+    caption: String,
+    depth: usize,
+    declarations: Vec<String>,
+    /// Each name once, with where it resolves.
+    references: IndexSet<String>,
+}
+
+struct Edge {
+    from: usize,
+    to: usize,
+    label: String,
+    is_run_time: bool,
+}
+
+impl Drawing {
+    fn circle(&mut self, name: String, caption: String, depth: usize) -> usize {
+        self.scopes.push(Circle {
+            name,
+            caption,
+            depth,
+            declarations: Vec::new(),
+            references: IndexSet::new(),
+        });
+        self.scopes.len() - 1
+    }
+
+    fn edge(&mut self, from: usize, to: usize, label: impl Into<String>) {
+        self.edges.push(Edge { from, to, label: label.into(), is_run_time: false });
+    }
+}
+
+struct Draughtsman<'a> {
+    analysis: &'a Analysis<'a>,
+    drawing: Drawing,
+    children: Vec<Vec<ScopeId>>,
+    references: Vec<IndexSet<String>>,
+    circles: FxHashMap<ScopeId, usize>,
+    /// Edges from an alias scope to a parent in this module, which may not be drawn yet.
+    to_parents: Vec<(usize, ScopeId)>,
+}
+
+impl Analysis<'_> {
+    pub fn drawing(&self) -> Drawing {
+        let graph = &self.graph;
+        let mut children = vec![Vec::new(); graph.scopes.len()];
+        for (index, scope) in graph.scopes.iter().enumerate() {
+            scope
+                .enclosing
+                .into_iter()
+                .for_each(|enclosing| children[enclosing.index()].push(ScopeId::new(index)));
+        }
+        let mut references = vec![IndexSet::new(); graph.scopes.len()];
+        for (reference, resolution) in graph.references.iter().zip(&self.resolutions) {
+            let home = match (&resolution.target, self.declaration_of(&resolution.target)) {
+                _ if !resolution.run_time.is_empty() => "run time".into(),
+                (_, Some(declaration)) => graph[declaration].scope.to_string(),
+                (Target::Member(Receiver::Dialect(_), _), _) => "dialect".into(),
+                (Target::Member(..), _) => "inherited".into(),
+                (Target::Unknown | Target::Mismatch(..), _) => "nothing".into(),
+                _ => "built in".into(),
+            };
+            references[reference.scope.index()].insert(format!("{} → {home}", reference.selector));
+        }
+        let (drawing, circles, to_parents) = Default::default();
+        let mut draughtsman =
+            Draughtsman { analysis: self, drawing, children, references, circles, to_parents };
+        let dialect = self
+            .has_dialect
+            .then(|| draughtsman.drawing.circle("d".into(), format!("dialect \"{}\"", self.imports[0].0), 0));
+        draughtsman.scope(graph[ObjectId::MODULE].scope, dialect, usize::from(self.has_dialect));
+        for (from, parent) in draughtsman.to_parents {
+            draughtsman.drawing.edge(from, draughtsman.circles[&parent], "I");
+        }
+        draughtsman.drawing
+    }
+}
+
+impl Draughtsman<'_> {
+    fn scope(&mut self, id: ScopeId, enclosing: Option<usize>, depth: usize) {
+        let (graph, scope) = (&self.analysis.graph, &self.analysis.graph[id]);
+        let children = std::mem::take(&mut self.children[id.index()]);
+        let references = std::mem::take(&mut self.references[id.index()]);
+        if matches!(scope.kind, ScopeKind::Initialiser(_)) && children.is_empty() && references.is_empty() {
+            return;
+        }
+        let circle = self.drawing.circle(id.to_string(), self.analysis.scope_label(id), depth);
+        let declarations = scope.declarations.iter().map(|&declaration| graph[declaration].name.to_string());
+        self.drawing.scopes[circle].declarations = declarations.collect();
+        self.drawing.scopes[circle].references = references;
+        self.circles.insert(id, circle);
+        if let Some(enclosing) = enclosing {
+            self.drawing.edge(
+                circle,
+                enclosing,
+                if matches!(scope.kind, ScopeKind::Object(_)) { "L" } else { "P" },
+            );
+        }
+        if let ScopeKind::Object(object) = scope.kind {
+            self.reuse_clauses(object, circle, depth);
+        }
+        children.into_iter().for_each(|child| self.scope(child, Some(circle), depth + 1));
+    }
+
+    fn reuse_clauses(&mut self, object: ObjectId, circle: usize, depth: usize) {
+        let analysis = self.analysis;
+        let scope = analysis.graph[object].scope;
+        for (number, (clause, parent)) in
+            (1..).zip(analysis.object_shape(object).iter().flat_map(|shape| &shape.parents))
+        {
+            let exclusions =
+                self.drawing.circle(format!("{scope}i{number}a"), "exclusions".into(), depth + 1);
+            let aliases = self.drawing.circle(format!("{scope}i{number}b"), "aliases".into(), depth + 2);
+            self.drawing.scopes[exclusions].declarations =
+                clause.exclusions.iter().map(|name| format!("not {name}")).collect();
+            self.drawing.scopes[aliases].declarations =
+                clause.aliases.iter().map(|(new, old)| format!("{new} = {old}")).collect();
+            self.drawing.edge(circle, exclusions, format!("I({number})"));
+            self.drawing.edge(exclusions, aliases, "I");
+            if let Some(parent) = parent.and_then(|key| analysis.object_with(key)) {
+                self.to_parents.push((aliases, analysis.graph[parent].scope));
+                continue;
+            }
+            let imported = parent.and_then(|key| analysis.shape(key));
+            let (name, caption) = imported.map_or(("?", "known at run time".into()), |shape| {
+                ("…", format!("{} in {}", shape.description, shape.path))
+            });
+            let to = self.drawing.circle(name.into(), caption, depth + 3);
+            self.drawing.edges.push(Edge {
+                from: aliases,
+                to,
+                label: "I".into(),
+                is_run_time: imported.is_none(),
+            });
+        }
+    }
+}
