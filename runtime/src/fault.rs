@@ -7,7 +7,7 @@ use crate::layout::LayoutId;
 use crate::list::Array;
 use crate::string::Str;
 use crate::{Value, Vm};
-use gracejit_ir::Position;
+use gracejit_ir::{FunctionKind, Position};
 use std::borrow::Cow;
 
 /// Backtraces keep this many of the innermost frames.
@@ -145,7 +145,9 @@ impl Vm {
     pub(crate) fn capture_trace(&mut self) -> Result<Value, Fault> {
         let mut trace = smallvec::SmallVec::<[Value; 2 * LONGEST_TRACE]>::new();
         self.walk_frames(|code, pc| {
-            if !code.module.is_library || self.shows_library_frames {
+            // A module's main function only starts its body, which is the frame before.
+            let is_redundant = code.function().kind == FunctionKind::Main && !trace.is_empty();
+            if !is_redundant && (!code.module.is_library || self.shows_library_frames) {
                 trace.extend([Value::count(code.id as usize), Value::count(pc)]);
             }
             trace.len() < 2 * LONGEST_TRACE

@@ -194,6 +194,7 @@ pub enum ExpressionKind {
     Sequence(Vec<Expression>),
     Block(Box<Block>),
     Object(Box<ObjectBody>),
+    /// A signature that is left unfinished has the name `...`.
     Interface(Vec<Header>),
     /// A request without a receiver. An identifier is one of these, with one part and no arguments.
     Request(Box<Request>),

@@ -33,6 +33,9 @@ pub const KEYWORDS: [&str; 26] = [
     "where",
 ];
 
+/// The words that go on with a standard control structure, and begin none.
+pub const LATER_PARTS: [&str; 6] = ["then", "else", "elseif", "case", "catch", "finally"];
+
 pub fn starts_word(character: char) -> bool {
     character.is_ascii_alphanumeric()
         || character == '_'

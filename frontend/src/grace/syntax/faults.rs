@@ -1,6 +1,6 @@
 //! Words the grammar's `missing_` rules for a learner: what was expected, what stood there, what to do.
 
-use super::characters::{self, KEYWORDS};
+use super::characters::{self, KEYWORDS, LATER_PARTS};
 use super::{Rule, ast};
 use crate::{Diagnostic, SourceFile, Span};
 use pest::iterators::Pairs;
@@ -15,10 +15,10 @@ pub fn first(source: &SourceFile, prepared: &str, pairs: Pairs<'_, Rule>) -> Opt
 
 /// Advice for a request that names no method, if its layout is the likely cause.
 pub fn indentation_hint(source: &SourceFile, request: &ast::Request) -> Option<String> {
-    const LATER_PARTS: [&str; 7] = ["then", "else", "elseif", "do", "case", "catch", "finally"];
+    let is_later_part = |name: &ast::Name| LATER_PARTS.contains(&&*name.text) || &*name.text == "do";
     let starts_line = |name: &ast::Name| line_before(source, name.span.start as usize).trim().is_empty();
     let first = request.name();
-    if LATER_PARTS.contains(&&*first.text) && starts_line(first) {
+    if is_later_part(first) && starts_line(first) {
         return Some(format!(
             "wrong indentation: `{}` starts a new statement here; to continue the line before, indent it further",
             first.text
@@ -27,7 +27,7 @@ pub fn indentation_hint(source: &SourceFile, request: &ast::Request) -> Option<S
     let name = request.parts[1..]
         .iter()
         .map(|part| &part.name)
-        .find(|name| starts_line(name) && !LATER_PARTS.contains(&&*name.text))?;
+        .find(|name| starts_line(name) && !is_later_part(name))?;
     Some(format!(
         "the indentation of line {} makes `{}` continue the line before; to start a new statement, line the two up",
         source.position(name.span).line,

@@ -14,6 +14,8 @@ pub struct CodeBlock {
     inside: Option<usize>,
     /// The column of a statement that begins on the same line as the opening brace.
     pub hanging_column: Option<usize>,
+    /// The line breaks before the unindented `then` or `else` lines that the block has just had.
+    pub loose_breaks: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,13 +40,13 @@ pub enum Misplaced {
 
 impl CodeBlock {
     pub fn module() -> Self {
-        Self { outside: None, brace_line: 0, inside: None, hanging_column: None }
+        Self { outside: None, brace_line: 0, inside: None, hanging_column: None, loose_breaks: Vec::new() }
     }
 
     /// A block that opens within this one, on a line indented by `brace_line`.
     pub fn nested(&self, brace_line: usize) -> Self {
         let statement = self.inside.or(self.outside).unwrap_or(0).min(brace_line);
-        Self { outside: Some(statement), brace_line, inside: None, hanging_column: None }
+        Self { outside: Some(statement), brace_line, ..Self::module() }
     }
 
     /// `operator_at_break` says that an operator stands on either side of the line break.

@@ -3,7 +3,7 @@
 //! Comments, directives and line breaks that separate nothing become spaces. Brackets are matched and
 //! their depth is limited here, because the grammar recurses on the native stack.
 
-use super::characters::{self, KEYWORDS};
+use super::characters::{self, KEYWORDS, LATER_PARTS};
 use super::indentation::{CodeBlock, LineStart, Misplaced};
 use crate::source::LINE_SEPARATOR;
 use crate::{Diagnostic, SourceFile, Span};
@@ -138,6 +138,9 @@ impl<'a> Layout<'a> {
         if self.open.last().is_some_and(|bracket| !matches!(bracket.role, Role::Code)) {
             return;
         }
+        if token == ";" {
+            self.join_loose_lines();
+        }
         let (previous, column) = (self.previous_token, self.column);
         let block = self.block();
         let outcome = match token {
@@ -156,9 +159,23 @@ impl<'a> Layout<'a> {
             }
         };
         match (outcome, line_break) {
-            (Ok(LineStart::Statement), Some(offset)) => self.prepared[offset] = b'\n',
+            (Ok(LineStart::Statement), Some(offset)) => self.separate(offset, token),
             (Ok(_), _) => {}
             (Err(fault), _) => self.note_misplaced(fault, token),
+        }
+    }
+
+    fn separate(&mut self, line_break: usize, token: &str) {
+        self.prepared[line_break] = b'\n';
+        let is_loose = LATER_PARTS.contains(&token) && self.previous_token != ";";
+        let loose_breaks = &mut self.block().loose_breaks;
+        if is_loose { loose_breaks.push(line_break) } else { loose_breaks.clear() }
+    }
+
+    /// Those who end statements with `;` have said where each ends, and need not indent `then` or `else`.
+    fn join_loose_lines(&mut self) {
+        for line_break in std::mem::take(&mut self.block().loose_breaks) {
+            self.prepared[line_break] = b' ';
         }
     }
 

@@ -187,6 +187,12 @@ fn indentation_continues_a_statement() {
 }
 
 #[test]
+fn only_a_semicolon_excuses_an_unindented_later_part() {
+    assert_eq!(outcome("if (a)\nthen 1\nelse 2;\nb;"), "if(a) then(1) else(2)\nb\n");
+    assert_eq!(outcome("if (a)\nthen 1\nb;"), "if(a)\nthen(1)\nb\n");
+}
+
+#[test]
 fn wrong_indentation_is_reported_as_that() {
     check(
         &[

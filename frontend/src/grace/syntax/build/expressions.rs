@@ -152,8 +152,7 @@ impl Builder {
     }
 
     fn interface(&mut self, signatures: Pair) -> ExpressionKind {
-        let headers = Children::of(signatures).filter(|child| child.as_rule() == Rule::header);
-        ExpressionKind::Interface(headers.map(|header| self.header(header)).collect())
+        ExpressionKind::Interface(Children::of(signatures).map(|header| self.header(header)).collect())
     }
 
     pub(super) fn request(&mut self, pair: Pair) -> Request {

@@ -1,0 +1,299 @@
+//! The `gracejit` command, run as a user runs it.
+
+use expect_test::{Expect, expect};
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Command, Output, Stdio};
+use tempfile::TempDir;
+
+/// A folder of files, in which the command is run.
+struct Project(TempDir);
+
+impl Project {
+    fn of(files: &[(&str, &str)]) -> Self {
+        let project = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(path, text)| project.write(path, text.as_bytes()));
+        project
+    }
+
+    fn write(&self, path: &str, bytes: &[u8]) {
+        let path = self.0.path().join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_gracejit"));
+        command.args(arguments).current_dir(&self.0).env("GRACE_MODULE_PATH", "vendor");
+        command
+            .env_remove("GRACEJIT_LIBRARY")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+    }
+
+    fn run_with_input(&self, arguments: &[&str], input: &str) -> String {
+        let mut child = self.command(arguments).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        transcript(child.wait_with_output().unwrap())
+    }
+
+    fn run(&self, arguments: &[&str]) -> String {
+        self.run_with_input(arguments, "")
+    }
+
+    fn check(&self, arguments: &[&str], expected: Expect) {
+        expected.assert_eq(&self.run(arguments));
+    }
+}
+
+/// Standard output; then, if there is anything to say, the exit status and standard error.
+fn transcript(Output { status, stdout, stderr }: Output) -> String {
+    let (stdout, stderr) = (String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap());
+    if status.success() && stderr.is_empty() { stdout } else { format!("{stdout}[{status}]\n{stderr}") }
+}
+
+#[test]
+fn a_program_comes_from_a_file_an_argument_or_standard_input() {
+    let program = "import \"sys\" as sys; print(sys.arguments)";
+    let project = Project::of(&[("my café/a b.grace", program)]);
+    assert_eq!(project.run(&["my café/a b.grace", "--stats", "x"]), "[--stats, x]\n");
+    assert_eq!(project.run(&["run", "--engine", "eager", "-e", program, "x"]), "[x]\n");
+    assert_eq!(project.run_with_input(&["-", "x"], program), "[x]\n");
+    assert_eq!(project.run_with_input(&[], program), "[]\n");
+}
+
+#[test]
+fn a_file_runs_alike_however_it_was_saved() {
+    let text = "#!/usr/bin/env gracejit\nif (true) then {\n    print ‹é\n›\n}";
+    let marked = format!("\u{feff}{}\r\n", text.replace('\n', "\r\n"));
+    let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let project = Project::of(&[]);
+    for bytes in [text.as_bytes(), marked.as_bytes(), text.replace('\n', "\r").as_bytes(), &utf16] {
+        project.write("a.grace", bytes);
+        assert_eq!(project.run(&["a.grace"]), "é\n\n");
+    }
+}
+
+#[test]
+fn an_uncaught_exception_shows_its_line_and_backtrace_after_the_output() {
+    let program = "method down(n) {\n    if (n == 0) then { [1].at(2) } else { down(n - 1) }\n}\nprint \"before\"\ndown(3)\n";
+    Project::of(&[("a.grace", program)]).check(
+        &["a.grace"],
+        expect![[r#"
+            before
+            [exit status: 1]
+            error: BoundsError: index 2 is out of bounds 1..1
+              --> a.grace:2:28
+              |
+            2 |     if (n == 0) then { [1].at(2) } else { down(n - 1) }
+              |                            ^^
+              in down(_) at a.grace:2:28
+              in down(_) at a.grace:2:43 (3 times)
+              in module at a.grace:5:1
+        "#]],
+    );
+}
+
+#[test]
+fn each_way_of_ending_has_its_status() {
+    let project = Project::of(&[("a.grace", "")]);
+    project.check(
+        &["-e", "import \"sys\" as sys; print 1; sys.exit(7)"],
+        expect![[r#"
+        1
+        [exit status: 7]
+    "#]],
+    );
+    project.check(
+        &["-e", "print 1; print(1 +)"],
+        expect![[r#"
+        [exit status: 3]
+        error: expected an expression after `+`, but found `)`
+          --> <command line>:1:19
+          |
+        1 | print 1; print(1 +)
+          |                   ^
+    "#]],
+    );
+    project.check(
+        &["a"],
+        expect![[r#"
+        [exit status: 2]
+        error: cannot read a: No such file or directory (os error 2)
+        help: did you mean `a.grace`?
+    "#]],
+    );
+    project.check(
+        &["tset"],
+        expect![[r#"
+        [exit status: 2]
+        error: cannot read tset: No such file or directory (os error 2)
+        help: did you mean `gracejit test`?
+    "#]],
+    );
+    for flags in [["--engine", "steam"], ["--max-heap", "lots"], ["--policy", "tidy=allow"]] {
+        assert!(
+            project
+                .run(&[flags[0], flags[1], "a.grace"])
+                .starts_with("[exit status: 2]\nerror: invalid value")
+        );
+    }
+}
+
+#[test]
+fn imports_are_sought_beside_the_importer_then_on_the_path_then_in_the_library() {
+    let project = Project::of(&[
+        (
+            "app/main.grace",
+            "import \"parts/a\" as a\nimport \"b\" as b\nimport \"random\" as r\nimport \"sys\" as s",
+        ),
+        ("app/parts/a.grace", "dialect \"standardGrace\"\nimport \"../b\" as b\nprint \"a\""),
+        ("app/b.grace", "print \"b, once\""),
+        ("vendor/b.grace", "print \"hidden\""),
+        ("vendor/random.grace", "print \"vendored\""),
+    ]);
+    assert_eq!(project.run(&["app/main.grace"]), "b, once\na\nvendored\n");
+}
+
+#[test]
+fn a_module_that_cannot_be_had_is_explained() {
+    let project = Project::of(&[("a.grace", "import \"b\" as b"), ("b.grace", "import \"a\" as a")]);
+    project.check(
+        &["a.grace"],
+        expect![[r#"
+        [exit status: 3]
+        error: these imports form a cycle: a.grace -> b.grace -> a.grace
+          --> b.grace:1:8
+          |
+        1 | import "a" as a
+          |        ^^^
+          |
+          = help: move what the modules share into a module of its own
+    "#]],
+    );
+    project.check(
+        &["-e", "import \"gunit\" as g"],
+        expect![[r#"
+        [exit status: 3]
+        error: cannot find the module "gunit"
+          --> <command line>:1:8
+          |
+        1 | import "gunit" as g
+          |        ^^^^^^^
+          |
+          = tried gunit.grace
+          = tried vendor/gunit.grace
+          = tried the built-in library
+          = help: did you mean "gUnit"?
+    "#]],
+    );
+    assert!(project.run(&["-e", "dialect \"objectdraw\""]).contains("is unsupported"));
+    assert!(project.run(&["-e", "method f { native \"js\" code ‹return 1› }"]).contains("is unsupported"));
+}
+
+#[test]
+fn a_fault_in_a_library_folder_is_reported_against_its_own_file() {
+    let project =
+        Project::of(&[("lib/core/a.grace", "dialect \"none\"\n"), ("lib/core/b.grace", "\ndef x =\n")]);
+    let output = project.command(&["-e", "1"]).env("GRACEJIT_LIBRARY", "lib").output().unwrap();
+    assert!(transcript(output).contains("lib/core/b.grace:2:8"));
+}
+
+#[test]
+fn test_runs_each_test_module_and_sums_up() {
+    let module = |sum| {
+        format!("dialect \"minitest\"\ntestSuite {{ test \"sum\" by {{ assert(1 + 1) shouldBe({sum}) }} }}")
+    };
+    let project =
+        Project::of(&[("good/a_test.grace", &module(2)), ("b_test.grace", &module(3)), ("c.grace", "...")]);
+    project.check(
+        &["test", "good"],
+        expect![[r#"
+        ok     good/a_test.grace: 1 run, 0 failed, 0 errors
+
+        1 of 1 modules passed; 1 run, 0 failed, 0 errors
+    "#]],
+    );
+    let report = project.run(&["test"]);
+    assert!(report.starts_with("FAILED b_test.grace: 1 run, 1 failed, 0 errors\n"), "{report}");
+    assert!(
+        report.ends_with("1 of 2 modules passed; 2 run, 1 failed, 0 errors\n[exit status: 1]\n"),
+        "{report}"
+    );
+}
+
+#[test]
+fn dump_shows_a_stage_and_not_the_output() {
+    let project = Project::of(&[("a.grace", "class point { var x := 1 }\nprint(point)")]);
+    assert!(project.run(&["dump", "ast", "a.grace"]).starts_with("class point {\n    object {\n"));
+    assert!(project.run(&["dump", "ir", "a.grace"]).contains("print(_)"));
+    assert!(project.run(&["dump", "layouts", "a.grace"]).contains("slot 0: var x"));
+}
+
+#[test]
+fn help_version_and_completions_are_there() {
+    let project = Project::of(&[]);
+    assert!(project.run(&["--help"]).contains("Examples:"));
+    assert_eq!(project.run(&["--version"]), format!("gracejit {}\n", env!("CARGO_PKG_VERSION")));
+    assert!(project.run(&["completions", "bash"]).contains("--gc-stress"));
+}
+
+#[test]
+fn the_prompt_keeps_names_allows_redefinition_and_survives_errors() {
+    let input = "var n := 2\nmethod twice(x) {\n    x * n\n}\nn := 3\ntwice 7\n[1].at 5\n1 +\n\
+        method twice(x) { x ++ x }\ntwice \"a\"\nimport \"sys\" as sys\nsys.exit 5\nprint 0\n";
+    expect![[r#"
+        21
+        "aa"
+        [exit status: 5]
+        error: BoundsError: index 5 is out of bounds 1..1
+          --> <input 5>:1:5
+          |
+        1 | [1].at 5
+          |     ^^
+          in module at <input 5>:1:5
+        error: expected an expression after `+`, but found the end of the line
+          --> <input 6>:1:4
+          |
+        1 | 1 +
+          |    ^
+          |
+          = help: to continue on the next line, indent that line further
+    "#]]
+    .assert_eq(&Project::of(&[]).run_with_input(&["repl"], input));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let project = Project::of(&[]);
+    let mut child = project.command(&["-e", "while { true } do { print \"y\" }"]).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 2]).unwrap();
+    assert_eq!(transcript(child.wait_with_output().unwrap()), "");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_is_an_error() {
+    let full = fs::File::create("/dev/full").unwrap();
+    let output = Project::of(&[]).command(&["-e", "print 1"]).stdout(full).output().unwrap();
+    assert!(transcript(output).starts_with("[exit status: 1]\nerror: cannot write to standard output"));
+}
+
+#[test]
+fn ctrl_c_stops_a_loop_shows_where_and_keeps_the_output() {
+    let program = "import \"io\" as io\nprint \"kept\"\nio.error.write \"ready\\n\"\nwhile { true } do { }";
+    let project = Project::of(&[("a.grace", program)]);
+    for engine in ["interpreter", "jit", "eager"] {
+        let mut child = project.command(&["--engine", engine, "a.grace"]).spawn().unwrap();
+        BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        // SAFETY: this only sends a signal, to a child that has not been waited for.
+        unsafe { libc::kill(child.id() as libc::pid_t, libc::SIGINT) };
+        let report = transcript(child.wait_with_output().unwrap());
+        assert!(
+            report.starts_with("kept\n[exit status: 130]\nerror: interrupted\n  --> a.grace:"),
+            "{report}"
+        );
+    }
+}
