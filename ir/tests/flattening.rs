@@ -70,11 +70,15 @@ fn own_methods_override_traits_which_override_the_inherited() {
         (clause(true, &[], &[]), table('t', &["b", "c"])),
         (clause(false, &[], &[]), table('p', &["a", "b", "c"])),
     ];
-    check(&parents, &["c"], expect![[r#"
+    check(
+        &parents,
+        &["c"],
+        expect![[r#"
         a of p
         b of t
         c of o
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -83,11 +87,15 @@ fn a_requirement_yields_to_any_method() {
         (clause(false, &[], &[]), table('p', &["a"])),
         (clause(true, &[], &[]), table('t', &["!a", "b", "!c"])),
     ];
-    check(&parents, &["!b", "!asString"], expect![[r#"
+    check(
+        &parents,
+        &["!b", "!asString"],
+        expect![[r#"
         a of p
         b of t
         c of t, required
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -110,19 +118,26 @@ fn traits_conflict_unless_overridden_excluded_or_the_same() {
 #[test]
 fn aliases_are_confidential_and_may_swap_names() {
     let aliases = [("a", "b"), ("b", "a"), ("text", "asString"), ("each(_)", "all(_)")];
-    check(&[(clause(true, &aliases, &[]), table('t', &["a", "b", "all(_) *and(_)"]))], &[], expect![[r#"
+    check(
+        &[(clause(true, &aliases, &[]), table('t', &["a", "b", "all(_) *and(_)"]))],
+        &[],
+        expect![[r#"
         a of t, confidential
         b of t, confidential
         text of d, confidential
         all(_) *and(_) of t
         each(_) *and(_) of t, confidential
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn faulty_clauses_are_reported() {
     let aliases = [("a", "a"), ("own", "a"), ("f(_)", "a"), ("g", "missing")];
-    check(&[(clause(false, &aliases, &["absent"]), table('p', &["a"]))], &["own"], expect![[r#"
+    check(
+        &[(clause(false, &aliases, &["absent"]), table('p', &["a"]))],
+        &["own"],
+        expect![[r#"
         a of p
         own of o
         a cannot be an alias of itself
@@ -130,17 +145,22 @@ fn faulty_clauses_are_reported() {
         the alias f(_) must have as many parameters as a
         the parent has no method missing to alias or exclude
         the parent has no method absent to alias or exclude
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn only_a_generalised_method_overrides_longer_names() {
     let parent = table('p', &["a(_)", "a(_)b(_)", "a(_)c(_) *d(_)", "at(_)put(_)"]);
-    check(&[(clause(false, &[], &[]), parent)], &["a(_) *z(_)", "at(_)"], expect![[r#"
+    check(
+        &[(clause(false, &[], &[]), parent)],
+        &["a(_) *z(_)", "at(_)"],
+        expect![[r#"
         at(_)put(_) of p
         at(_) of o
         a(_) *z(_) of o
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -160,5 +180,6 @@ fn a_lookup_commits_to_the_longest_prefix() {
         a(_)b(_)b(_)b(_): not a(_)b(_)b(_), expected the end of the request, but saw b(_)
         a(_)c(_): not a(_) *b(_), expected b(_), but saw c(_)
         a(_,_): absent
-    "#]].assert_eq(&requests.map(outcome).concat());
+    "#]]
+    .assert_eq(&requests.map(outcome).concat());
 }

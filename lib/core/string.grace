@@ -1,6 +1,6 @@
 // Strings: immutable sequences of characters, each of which is itself a string of size 1.
 
-type String = EqualityObject & Pattern & Sequenceable & interface {
+type String = EqualityObject & Pattern & Sequenceable⟦String⟧ & interface {
     *(count: Number) -> String
     ++(other: Object) -> String
     <(other: String) -> Boolean

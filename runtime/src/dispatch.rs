@@ -137,7 +137,7 @@ impl Vm {
         };
 
         let function = &self.module(module).functions[id.index()];
-        if !accepts_type_arguments(function, type_arguments) {
+        if !accepts_type_arguments(function, type_arguments, self.module(module).is_library) {
             return None;
         }
         let needs_prologue = bindings.is_some() || function.type_parameters.len() != type_arguments as usize;
@@ -258,9 +258,10 @@ impl Vm {
                     let wanted =
                         self.module(entry.payload.module).functions[function.index()].type_parameters.len();
                     let given = request.type_arguments;
+                    let plural = if wanted == 1 { "" } else { "s" };
                     Fault::new(
                         "RequestError",
-                        format!("{selector} takes {wanted} type argument(s), but was given {given}"),
+                        format!("{selector} requires {wanted} type argument{plural}, but was given {given}"),
                     )
                 }
                 _ => missing(format!("the required method {selector} was never supplied to {who}")),
@@ -281,9 +282,11 @@ impl Vm {
     }
 }
 
-/// A method with no type parameters ignores type arguments.
-fn accepts_type_arguments(function: &Function, count: u32) -> bool {
-    count == 0 || function.type_parameters.is_empty() || function.type_parameters.len() == count as usize
+/// A library method that has no use for its type arguments, such as `map⟦R⟧`, need not declare them.
+fn accepts_type_arguments(function: &Function, count: u32, is_library: bool) -> bool {
+    count == 0
+        || (is_library && function.type_parameters.is_empty())
+        || function.type_parameters.len() == count as usize
 }
 
 /// The primitive that `code` begins with, if it takes the inputs in order and its result is the code's.

@@ -313,6 +313,8 @@ impl<'a> Lowerer<'a> {
     pub(super) fn named_type(&mut self, declared: &'a TypeDeclaration, destination: Destination) -> Operand {
         let (span, mark) = (declared.name.span, self.frame.code.mark());
         let definition = self.thunk(span, |lowerer| {
+            // As in an annotation. Otherwise `type Node = Comparable⟦Node⟧ & ...` would request itself.
+            lowerer.frame.is_erasing = true;
             lowerer
                 .expression(declared.value.as_ref().expect("a marker is not lowered"), Destination::Return);
         });

@@ -16,7 +16,9 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn a_conditional_in_tail_position_returns_from_each_arm() {
-    check("method fib(n) { if (n < 2) then { n } else { fib(n - 1) + fib(n - 2) } }", expect![[r#"
+    check(
+        "method fib(n) { if (n < 2) then { n } else { fib(n - 1) + fib(n - 2) } }",
+        expect![[r#"
         fib(_) [n]
             0  r2 = request <(_) [r1, 2]
             1  jump @3 if r2 is false
@@ -27,7 +29,8 @@ fn a_conditional_in_tail_position_returns_from_each_arm() {
             6  r3 = request inside fib(_) [module, r3]
             7  r2 = request +(_) [r2, r3] as result
             8  return r2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -48,7 +51,9 @@ fn a_loop_over_a_range_needs_no_block_cell_or_move() {
 
 #[test]
 fn short_circuits_in_a_condition_are_only_jumps() {
-    check("method f(a, b) { while { (a < 1) && { b.isEmpty || { a > b } } } do { print 1 } }", expect![[r#"
+    check(
+        "method f(a, b) { while { (a < 1) && { b.isEmpty || { a > b } } } do { print 1 } }",
+        expect![[r#"
         f(_,_) [a, b]
             0  r3 = request <(_) [r1, 1]
             1  jump @9 if r3 is false
@@ -62,12 +67,15 @@ fn short_circuits_in_a_condition_are_only_jumps() {
             9  return done
            10  r4 = request ||(_) [r3, false]
            11  return r4
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn nested_loops_do_not_share_a_header() {
-    check("method f(a) { do { while { a } do { } } while { a } }", expect![[r#"
+    check(
+        "method f(a) { do { while { a } do { } } while { a } }",
+        expect![[r#"
         f(_) [a]
             0  r2 = done
             1  jump @3 if r1 is false
@@ -75,12 +83,15 @@ fn nested_loops_do_not_share_a_header() {
             3  jump @5 if r1 is false
             4  jump @0
             5  return done
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_declared_operator_keeps_its_block() {
-    check("method &&(other) { self && { other } }", expect![[r#"
+    check(
+        "method &&(other) { self && { other } }",
+        expect![[r#"
         block in &&(_) []
             0  r1 = capture0
             1  return r1
@@ -88,12 +99,15 @@ fn a_declared_operator_keeps_its_block() {
             0  r2 = block f0 [r1]
             1  r2 = request inside &&(_) [module, r2] as result
             2  return r2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_declared_control_structure_is_requested() {
-    check("method while(a) do(b) { while { 1 } do { 2 } }", expect![[r#"
+    check(
+        "method while(a) do(b) { while { 1 } do { 2 } }",
+        expect![[r#"
         block in while(_)do(_) []
             0  return 1
         block in while(_)do(_) []
@@ -103,7 +117,8 @@ fn a_declared_control_structure_is_requested() {
             1  r4 = block f1 []
             2  r3 = request inside while(_)do(_) [module, r3, r4] as result
             3  return r3
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -131,7 +146,9 @@ fn only_an_assigned_and_captured_variable_has_a_cell() {
 
 #[test]
 fn an_operand_is_copied_when_a_later_one_assigns_it() {
-    check("method f(c) { var x := 1; x + (if (c) then { x := 5; x } else { 0 }) }", expect![[r#"
+    check(
+        "method f(c) { var x := 1; x + (if (c) then { x := 5; x } else { 0 }) }",
+        expect![[r#"
         f(_) [c]
             0  r2 = 1
             1  r3 = r2
@@ -142,12 +159,15 @@ fn an_operand_is_copied_when_a_later_one_assigns_it() {
             6  r4 = 0
             7  r3 = request +(_) [r3, r4] as result
             8  return r3
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn only_a_read_that_may_come_first_is_checked() {
-    check("method f { def again = { again }; var late; print(again); late }", expect![[r#"
+    check(
+        "method f { def again = { again }; var late; print(again); late }",
+        expect![[r#"
         block in f []
             0  r1 = capture0
             1  r1 = *r1
@@ -162,12 +182,15 @@ fn only_a_read_that_may_come_first_is_checked() {
             5  r3 = request print(_) [import(standard), r3]
             6  check r2 "late"
             7  return r2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn only_a_real_block_that_returns_needs_a_home() {
-    check("method f(a) { if (a) then { return 1 }; 2 }\nmethod g(a) { a.do { return 1 } }", expect![[r#"
+    check(
+        "method f(a) { if (a) then { return 1 }; 2 }\nmethod g(a) { a.do { return 1 } }",
+        expect![[r#"
         f(_) [a]
             0  jump @2 if r1 is false
             1  return 1
@@ -180,12 +203,15 @@ fn only_a_real_block_that_returns_needs_a_home() {
             1  r3 = block f1 [r2]
             2  r3 = request do(_) [r1, r3] as result
             3  return r3
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn annotations_are_checked_without_making_types() {
-    check("method f(a: Unknown) *g(b: Number | String) -> Number { a.h }", expect![[r#"
+    check(
+        "method f(a: Unknown) *g(b: Number | String) -> Number { a.h }",
+        expect![[r#"
         f(_) *g(_) [a, b]
             0  r3 = primitive "sequenceSize" [r2]
             1  r4 = 1
@@ -209,12 +235,15 @@ fn annotations_are_checked_without_making_types() {
            19  jump @21 if r5 is true
            20  r4 = request inside value(_)failsType(_)role(_) [core, r3, r4, "result of 'f(_) *g(_)'"]
            21  return r3
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_block_with_a_pattern_has_a_matcher() {
-    check("method f { { n: Number -> n } }", expect![[r#"
+    check(
+        "method f { { n: Number -> n } }",
+        expect![[r#"
         block in f [n]
             0  r2 = request Number [import(standard)]
             1  r3 = request matches(_) [r2, r1]
@@ -230,12 +259,15 @@ fn a_block_with_a_pattern_has_a_matcher() {
         f []
             0  r1 = block f0 matched by f1 []
             1  return r1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_once_method_keeps_its_first_result() {
-    check("once method f { print 1 }", expect![[r#"
+    check(
+        "once method f { print 1 }",
+        expect![[r#"
         f []
             0  r1 = request print(_) [import(standard), 1] as result
             1  return r1
@@ -249,12 +281,15 @@ fn a_once_method_keeps_its_first_result() {
             6  field0 = r2
             7  r1 = r2
             8  return r1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_name_under_a_run_time_parent_is_looked_for_there_first() {
-    check("class c(parent) { inherit parent.new; method f { print(g) } }", expect![[r#"
+    check(
+        "class c(parent) { inherit parent.new; method f { print(g) } }",
+        expect![[r#"
         c.f []
             0  r1 = request inside g [r0]
             1  r2 = r0 understands print(_)
@@ -267,7 +302,8 @@ fn a_name_under_a_run_time_parent_is_looked_for_there_first() {
             0  r2 = request new [r1] as parent
             1  r2 = construct c0 [r2] as result
             2  return r2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -300,7 +336,7 @@ fn an_object_stores_only_what_its_methods_capture() {
             0  r1 = construct c1 []
             1  return r1
     "#]]
-        .assert_eq(&lowered("class point(a, b) { inherit base; def x = a + 1; method y { b } }").to_string());
+    .assert_eq(&lowered("class point(a, b) { inherit base; def x = a + 1; method y { b } }").to_string());
 }
 
 #[test]

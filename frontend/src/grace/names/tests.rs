@@ -51,7 +51,9 @@ fn unknown_names_get_a_near_name() {
 
 #[test]
 fn only_variables_can_be_assigned() {
-    check("def a = 1\na := 2\nmethod f(p) { def b = 1; b := 2; p := 3; f := 4 }\nNumber := 5", expect![[r#"
+    check(
+        "def a = 1\na := 2\nmethod f(p) { def b = 1; b := 2; p := 3; f := 4 }\nNumber := 5",
+        expect![[r#"
         2:1 cannot assign to 'a', because it is a constant
             declare it with 'var a := ...'
         3:26 cannot assign to 'b', because it is a constant
@@ -61,7 +63,8 @@ fn only_variables_can_be_assigned() {
         3:42 there is no variable 'f' to assign to
             did you mean 'f(_)'?
         4:1 cannot assign to 'Number', because it is not a variable
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -145,12 +148,15 @@ def o = c\no.sise\no.secret\no.need\nc.a 1 b 2 c 3\no.asString\nvar v := c\nv.an
 
 #[test]
 fn hiding_a_later_declaration_is_a_warning() {
-    check("method f(x) { }\ndef x = 1\nmethod g(x) { }", expect![[r#"
+    check(
+        "method f(x) { }\ndef x = 1\nmethod g(x) { }",
+        expect![[r#"
         1:10 warning: the parameter 'x' shadows the constant of that name in an enclosing scope
             choose another name, such as x'
         3:10 the parameter 'x' shadows the constant of that name in an enclosing scope
             choose another name, such as x'
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -184,7 +190,9 @@ trait second { method x { } }
 
 #[test]
 fn explains_an_inherited_name_and_those_that_lost() {
-    explain(&format!("{REUSE}object {{ inherit old; use first exclude x; use second; $x }}"), expect![[r#"
+    explain(
+        &format!("{REUSE}object {{ inherit old; use first exclude x; use second; $x }}"),
+        expect![[r#"
         'x' resolves to the method 'x' at t.grace:3:23, in s12 (a second)
         path: [P,I(3),I,I]
           P         from s16 (initialiser) out to s15 (an object)
@@ -192,49 +200,64 @@ fn explains_an_inherited_name_and_those_that_lost() {
         other candidates:
           the method 'x' at t.grace:2:22, in s7 (a first): excluded
           the method 'x' at t.grace:1:20, in s3 (an old): overridden
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn explains_an_alias() {
-    explain(&format!("{REUSE}object {{ use first alias z = y; method m {{ {{ $z }} }} }}"), expect![[r#"
+    explain(
+        &format!("{REUSE}object {{ use first alias z = y; method m {{ {{ $z }} }} }}"),
+        expect![[r#"
         'z' resolves to the method 'y' at t.grace:2:36, in s7 (a first)
         path: [P,P,I(1),I,I]
           P         from s18 (block) out to s17 (method m)
           P         from s17 (method m) out to s15 (an object)
           I(1),I,I  by 'use' to s7 (a first), as an alias of 'y'
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn explains_shadowing_ambiguity_and_the_dialect() {
-    explain("method print(a) { }\nobject { method print(a) { }; $print 1 }", expect![[r#"
+    explain(
+        "method print(a) { }\nobject { method print(a) { }; $print 1 }",
+        expect![[r#"
         'print(_)' resolves to the method 'print(_)' at t.grace:2:17, in s3 (an object)
         path: [P]
           P         from s4 (initialiser) out to s3 (an object)
         other candidates:
           the method 'print(_)' at t.grace:1:8, in s0 (the "t" module): shadowed
           the method 'print(_)' at control.grace:7:8: shadowed
-    "#]]);
-    explain("method inherited { }\nobject { inherit base; $inherited }", expect![[r#"
+    "#]],
+    );
+    explain(
+        "method inherited { }\nobject { inherit base; $inherited }",
+        expect![[r#"
         'inherited' is ambiguous; one candidate is the method 'inherited' at control.grace:10:21
         path: [P,I(1),I,I]
           P         from s4 (initialiser) out to s3 (an object)
           I(1),I,I  by 'inherit' to a base in control.grace
         other candidates:
           the method 'inherited' at t.grace:1:8, in s0 (the "t" module): the other candidate, in an enclosing scope
-    "#]]);
-    explain("if (true) $then { }", expect![[r#"
+    "#]],
+    );
+    explain(
+        "if (true) $then { }",
+        expect![[r#"
         'if(_)then(_)' resolves to the method 'if(_) then(_) *(elseif(_) then(_)) ?else(_)' at control.grace:2:8
         path: [P,L]
           P         from s1 (initialiser) out to s0 (the "t" module)
           L         from s0 (the "t" module) out to its dialect
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn explains_a_parent_known_only_at_run_time() {
-    explain("class c(parent) { inherit parent.new; $print 1 }", expect![[r#"
+    explain(
+        "class c(parent) { inherit parent.new; $print 1 }",
+        expect![[r#"
         the answer depends on a parent known only at run time, of s3 (a c):
           if it has 'print(_)', that method answers; otherwise
         'print(_)' resolves to the method 'print(_)' at control.grace:7:8
@@ -243,27 +266,37 @@ fn explains_a_parent_known_only_at_run_time() {
           L         from s3 (a c) out to s2 (method c(_))
           P         from s2 (method c(_)) out to s0 (the "t" module)
           L         from s0 (the "t" module) out to its dialect
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn explains_explicit_requests_and_declarations() {
-    explain(&format!("{REUSE}def o = object {{ inherit old; use second }}\no.$x"), expect![[r#"
+    explain(
+        &format!("{REUSE}def o = object {{ inherit old; use second }}\no.$x"),
+        expect![[r#"
         'x' is requested of s15 (an o)
         it resolves to the method 'x' at t.grace:3:23, in s12 (a second)
         path: [I(2),I,I]
           I(2),I,I  by 'use' to s12 (a second)
         other candidates:
           the method 'x' at t.grace:1:20, in s3 (an old): overridden
-    "#]]);
-    explain("method f(p) { p.$x }", expect![[r#"
+    "#]],
+    );
+    explain(
+        "method f(p) { p.$x }",
+        expect![[r#"
         'x' is requested of an object that is known only at run time
-    "#]]);
-    explain("var $v := 1\nv := v + 1", expect![[r#"
+    "#]],
+    );
+    explain(
+        "var $v := 1\nv := v + 1",
+        expect![[r#"
         this declares the variable 'v' at t.grace:1:5, in s0 (the "t" module)
           'v:=(_)' at t.grace:2:1 resolves to it
           'v' at t.grace:2:6 resolves to it
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -309,7 +342,8 @@ fn draws_reuse_clauses_and_run_time_edges() {
             n10 -> n11 [label="I"];
             n11 -> n3 [label="I"];
         }
-    "#]].assert_eq(&with_analysis(text, Policies::default(), |analysis| analysis.drawing().dot()));
+    "#]]
+    .assert_eq(&with_analysis(text, Policies::default(), |analysis| analysis.drawing().dot()));
 }
 
 #[test]
