@@ -22,13 +22,13 @@ trait open {
     trait BasePattern { use core.patternOperators }
     method singleton(name: String) -> Pattern & EqualityObject { core.singletonNamed(name) }
 
-    method binding⟦K, T⟧ -> Unknown { core.bindingFactory }
-    method range -> Unknown { core.rangeFactory }
-    method primitiveArray⟦T⟧ -> Unknown { core.arrayFactory }
-    method sequence⟦T⟧ -> Unknown { core.sequenceFactory }
-    method list⟦T⟧ -> Unknown { core.listFactory }
-    method set⟦T⟧ -> Unknown { core.setFactory }
-    method dictionary⟦K, T⟧ -> Unknown { core.dictionaryFactory }
+    once method binding⟦K, T⟧ -> Unknown { core.bindingFactory }
+    once method range -> Unknown { core.rangeFactory }
+    once method primitiveArray⟦T⟧ -> Unknown { core.arrayFactory }
+    once method sequence⟦T⟧ -> Unknown { core.sequenceFactory }
+    once method list⟦T⟧ -> Unknown { core.listFactory }
+    once method set⟦T⟧ -> Unknown { core.setFactory }
+    once method dictionary⟦K, T⟧ -> Unknown { core.dictionaryFactory }
 
     method sequence⟦T⟧(elements: Collection⟦T⟧) -> Sequence⟦T⟧ { core.sequenceOf(elements) }
     method list⟦T⟧(elements: Collection⟦T⟧) -> List⟦T⟧ { core.listOf(elements) }

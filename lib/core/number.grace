@@ -60,10 +60,22 @@ trait numberBehaviour {
     use patternOperators
     use orderPatterns
 
-    method +(other: Number) -> Number is primitive "add" { ask(other) to "reversePlusNumber(_)" for(self, "+") }
-    method -(other: Number) -> Number is primitive "subtract" { ask(other) to "reverseMinusNumber(_)" for(self, "-") }
-    method *(other: Number) -> Number is primitive "multiply" { ask(other) to "reverseTimesNumber(_)" for(self, "*") }
-    method /(other: Number) -> Number is primitive "divide" { ask(other) to "reverseDivideNumber(_)" for(self, "/") }
+    method +(other: Number) -> Number is primitive "add" {
+        (rightOperand(other) of "+" having(ReversePlus)).reversePlusNumber(self)
+    }
+
+    method -(other: Number) -> Number is primitive "subtract" {
+        (rightOperand(other) of "-" having(ReverseMinus)).reverseMinusNumber(self)
+    }
+
+    method *(other: Number) -> Number is primitive "multiply" {
+        (rightOperand(other) of "*" having(ReverseTimes)).reverseTimesNumber(self)
+    }
+
+    method /(other: Number) -> Number is primitive "divide" {
+        (rightOperand(other) of "/" having(ReverseDivide)).reverseDivideNumber(self)
+    }
+
     method %(other: Number) -> Number is primitive "modulo" { argument(other) of "%" isNot(Number) }
     method ÷(other: Number) -> Number is primitive "quotient" { argument(other) of "÷" isNot(Number) }
     method ^(other: Number) -> Number is primitive "power" { argument(other) of "^" isNot(Number) }
@@ -152,12 +164,14 @@ trait numberBehaviour {
     }
 }
 
-// Lets strings, points and a program's own kinds of number be the right operand of arithmetic.
-method ask(operand: Object) to(selector: String) for(receiver: Number, operator: String) -> Unknown is confidential {
-    if (primitive.publicMethodNames(operand).contains(selector)) then {
-        return primitive.perform(operand, selector, [receiver], false)
-    }
-    argument(operand) of(operator) isNot(Number)
+// These let strings, points and a program's own kinds of number be the right operand of arithmetic.
+type ReversePlus = interface { reversePlusNumber(left: Number) -> Unknown }
+type ReverseMinus = interface { reverseMinusNumber(left: Number) -> Unknown }
+type ReverseTimes = interface { reverseTimesNumber(left: Number) -> Unknown }
+type ReverseDivide = interface { reverseDivideNumber(left: Number) -> Unknown }
+
+method rightOperand(other: Object) of(operator: String) having(reversal: Type) -> Unknown is confidential {
+    if (reversal.matches(other)) then { other } else { argument(other) of(operator) isNot(Number) }
 }
 
 method digitsOf(magnitude: Number) inBase(base: Number) -> String is confidential {

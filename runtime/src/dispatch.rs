@@ -278,7 +278,7 @@ impl Vm {
         let letters = wanted.chars().filter(|c| c.is_alphabetic()).count();
         nearest
             .filter(|(distance, _)| distance * 3 <= letters)
-            .map_or(String::new(), |(_, name)| format!("; did you mean {name}?"))
+            .map_or(String::new(), |(_, name)| format!(". Did you mean {name}?"))
     }
 }
 
