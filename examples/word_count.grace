@@ -24,6 +24,6 @@ def lines = query.from(counts.bindings)
 for (1..min(3, lines.size)) do { rank -> print(lines.at(rank)) }
 
 // arguments: namespaces/programs/points.ns
+// expect: 4 display
 // expect: 4 paint
 // expect: 4 painted
-// expect: 4 point

@@ -26,7 +26,7 @@ type Token = state.Token
 class executableGrammar {
     use mirror.separateFields
 
-    def grammarProductions = parsers.bindProductionsOf(self)
+    def grammarProductions = parsers.bindProductionsOf(self) skipping { comment | whitespace }
 
     method char(character: String) -> Parser { charBetween(character) and(character) }
 

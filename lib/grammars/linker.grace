@@ -67,7 +67,8 @@ class linkerMemoising(isMemoising) numbering(tables) over(earlier) is confidenti
 
 // `cycle` has the parsers that lead back to the first of them before any text is accepted.
 method refuseLeftRecursion(cycle: List) -> None {
-    def names = list(cycle.filter { each -> each.isProduction }.map { each -> each.name })
+    def names = list.empty
+    cycle.do { each -> if (each.isProduction && { names.contains(each.name).not }) then { names.add(each.name) } }
     if (names.isEmpty) then { names.add(cycle.first.asString) }
     def path = names.fold { text, name -> "{text}{name} -> " } startingWith ""
     GrammarError.raise("left recursion: {path}{names.first}; " ++

@@ -32,9 +32,9 @@ type Parser = interface {
     packrat -> Parser
 }
 
-// Binds each field of a new grammar to a forward reference.
-method bindProductionsOf(grammar: Object) -> Productions {
-    def productions = productionsOf(grammar)
+// Binds each field of a new grammar to a forward reference. `gap` answers what may lie between tokens.
+method bindProductionsOf(grammar: Object) skipping(gap: Function0⟦Parser⟧) -> Productions {
+    def productions = productionsOf(grammar) skipping(gap)
     productions.fields.do { field -> field.bindEarly(forwardReference(field) in(productions)) }
     productions
 }
@@ -45,7 +45,7 @@ type Productions = interface {
 }
 
 // What the parsers of one grammar share.
-class productionsOf(grammar) is confidential {
+class productionsOf(grammar) skipping(gap) is confidential {
     def fields: Sequence is public = mirror.reflect(grammar).uninitialisedDefs
     var areNamed := false
 
@@ -58,7 +58,7 @@ class productionsOf(grammar) is confidential {
         }
     }
 
-    once method layout -> Parser { (grammar.comment | grammar.whitespace).star }
+    once method layout -> Parser { gap.apply.star }
 }
 
 // The combinators of every parser, and the defaults of what the linker asks of it.
