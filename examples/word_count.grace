@@ -11,7 +11,7 @@ if (sys.arguments.size ≠ 1) then {
 }
 
 def counts = dictionary.empty
-re.fromString ‹[a-z]+›.allMatches(io.open(sys.arguments.first, "r").read.asLower).do { found ->
+re.fromString ‹[a-z]+›.separateMatches(io.open(sys.arguments.first, "r").read.asLower).do { found ->
     counts.at(found.whole) put(counts.at(found.whole) ifAbsent { 0 } + 1)
 }
 

@@ -36,39 +36,55 @@ trait assertion {
 
     method failBecause(reason: String) -> None { AssertionFailure.raise(reason) }
 
-    method assert(condition: Boolean) -> Done { check(condition) orFail { "assertion failed" } }
+    method assert(condition: Boolean) -> Done { assertThat(condition) orFailBecause { "assertion failed" } }
 
     method assert(condition: Boolean) description(reason: String) -> Done {
-        check(condition) orFail { reason }
+        assertThat(condition) orFailBecause { reason }
     }
 
-    method deny(condition: Boolean) -> Done { check(condition.not) orFail { "denial failed" } }
+    method deny(condition: Boolean) -> Done { assertThat(condition.not) orFailBecause { "denial failed" } }
 
     method deny(condition: Boolean) description(reason: String) -> Done {
-        check(condition.not) orFail { reason }
+        assertThat(condition.not) orFailBecause { reason }
     }
 
     method assert(actual: Object) shouldBe(expected: Object) -> Done {
-        check(actual == expected) orFail { "‹{actual}› should be ‹{expected}›" }
+        assertThat(actual == expected) orFailBecause { "‹{actual}› should be ‹{expected}›" }
     }
 
     method assert(actual: Object) shouldntBe(unwanted: Object) -> Done {
-        check((actual == unwanted).not) orFail { "‹{actual}› should not be ‹{unwanted}›" }
+        assertThat((actual == unwanted).not) orFailBecause { "‹{actual}› should not be ‹{unwanted}›" }
     }
 
     method assert(actual: Number) shouldEqual(expected: Number) within(tolerance: Number) -> Done {
-        check((actual - expected).abs ≤ tolerance) orFail {
+        assertThat((actual - expected).abs ≤ tolerance) orFailBecause {
             "‹{actual}› should be within {tolerance.asDebugString} of ‹{expected}›"
         }
     }
 
     method assert(action: Procedure0) shouldRaise(kind: Pattern) -> Done {
-        require(action) toRaise(kind) saying []
+        assert(action) shouldRaise(kind) mentioningAll []
     }
 
     method assert(action: Procedure0) shouldRaise(kind: Pattern)
             mentioning(phrase: String) *and(others: String) -> Done {
-        require(action) toRaise(kind) saying([phrase] ++ others)
+        assert(action) shouldRaise(kind) mentioningAll([phrase] ++ others)
+    }
+
+    method assert(action: Procedure0) shouldRaise(kind: Pattern) mentioningAll(phrases: Collection⟦String⟧) -> Done {
+        countOneAssertion
+        try { action.apply } catch { packet: Exception ->
+            if (kind.matches(packet).not) then {
+                failBecause "code raised {packet.exception} instead of {kind}: {packet.message}"
+            }
+            for (phrases) do { phrase ->
+                if (packet.message.contains(phrase).not) then {
+                    failBecause "the message ‹{packet.message}› does not mention ‹{phrase}›"
+                }
+            }
+            return done
+        }
+        failBecause "code did not raise {kind}"
     }
 
     method assert(action: Procedure0) shouldntRaise(kind: Pattern) -> Done {
@@ -81,13 +97,13 @@ trait assertion {
     }
 
     method assert(value: Object) hasType(desired: Type) -> Done {
-        check(desired.matches(value)) orFail {
+        assertThat(desired.matches(value)) orFailBecause {
             "‹{value}› does not have {desired}{listing(lackedBy(value) of(desired)) after "; it lacks "}"
         }
     }
 
     method deny(value: Object) hasType(unwanted: Type) -> Done {
-        check(unwanted.matches(value).not) orFail { "‹{value}› has {unwanted}" }
+        assertThat(unwanted.matches(value).not) orFailBecause { "‹{value}› has {unwanted}" }
     }
 
     // Passes when `value` has the type, and no public method that the type leaves out.
@@ -95,31 +111,14 @@ trait assertion {
         assert(value) hasType(description)
         def described = set(description.methodNames).addAll(Object.methodNames)
         def extra = mirror.reflect(value).methodNames.filter { each -> described.contains(each).not }
-        check(extra.isEmpty) orFail { "{description} leaves out{listing(extra) after " "}" }
+        assertThat(extra.isEmpty) orFailBecause { "{description} leaves out{listing(extra) after " "}" }
     }
-}
 
-// The reason is a block, so that a passing assertion never requests `asString`.
-method check(condition) orFail(reason) is confidential {
-    assertionsMade := assertionsMade + 1
-    if (condition) then { done } else { AssertionFailure.raise(reason.apply) }
-}
-
-// Asserts that `action` raises an exception whose message has every one of the phrases.
-method require(action: Procedure0) toRaise(kind: Pattern) saying(phrases: Collection⟦String⟧) -> Done {
-    assertionsMade := assertionsMade + 1
-    try { action.apply } catch { packet: Exception ->
-        check(kind.matches(packet)) orFail {
-            "code raised {packet.exception} instead of {kind}: {packet.message}"
-        }
-        for (phrases) do { phrase ->
-            check(packet.message.contains(phrase)) orFail {
-                "the message ‹{packet.message}› does not mention ‹{phrase}›"
-            }
-        }
-        return done
+    // The reason is a block, so that an assertion that passes never requests `asString`.
+    method assertThat(condition) orFailBecause(reason) is confidential {
+        countOneAssertion
+        if (condition) then { done } else { failBecause(reason.apply) }
     }
-    AssertionFailure.raise "code did not raise {kind}"
 }
 
 method lackedBy(value) of(desired) is confidential {

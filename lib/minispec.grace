@@ -36,7 +36,7 @@ method expect(actual: Object) notToBe(unwanted: Object) orSay(reason: String) ->
 method expect(action: Procedure0) toRaise(kind: Pattern) -> Done { assert(action) shouldRaise(kind) }
 
 method expect(action: Procedure0) toRaise(kind: Pattern) mentioning(phrase: String) *and(others: String) -> Done {
-    gUnit.require(action) toRaise(kind) saying([phrase] ++ others)
+    assert(action) shouldRaise(kind) mentioningAll([phrase] ++ others)
 }
 
 method expect(action: Procedure0) notToRaise(kind: Pattern) -> Done { assert(action) shouldntRaise(kind) }

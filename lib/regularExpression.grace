@@ -6,6 +6,7 @@ type RegularExpression = Pattern & interface {
     firstMatchingPosition⟦T⟧(text: String) ifNone(action: Function0⟦T⟧) -> Number | T
     firstMatchingString⟦T⟧(text: String) ifNone(action: Function0⟦T⟧) -> String | T
     allMatches(text: String) -> Sequence⟦MatchResult⟧
+    separateMatches(text: String) -> Sequence⟦MatchResult⟧
 }
 
 type MatchResult = interface {
@@ -17,7 +18,7 @@ type MatchResult = interface {
 method fromString(source: String) -> RegularExpression { fromString(source) modifiers "" }
 
 // The modifiers are `i` (ignore case), `m` (`^` and `$` match at each line), `s` (`.` matches a line's
-// end too) and `g`, which changes nothing, since `allMatches` always finds them all.
+// end too) and `g` (`allMatches` goes on after the first match).
 class fromString(source: String) modifiers(flags: String) -> RegularExpression {
     use BasePattern
 
@@ -25,25 +26,33 @@ class fromString(source: String) modifiers(flags: String) -> RegularExpression {
     if (problem.isEmpty.not) then { SyntaxError.raise(problem) }
 
     // Whether any part of the text matches.
-    method matches(text: Object) -> Boolean { String.matches(text) && { search(text) limit(1).isEmpty.not } }
+    method matches(text: Object) -> Boolean { String.matches(text) && { firstIn(text).isEmpty.not } }
 
     method firstMatchingPosition⟦T⟧(text: String) ifNone(action: Function0⟦T⟧) -> Number | T {
-        def found = search(text) limit 1
-        if (found.isEmpty) then { action.apply } else { matchResult(found.first).position }
+        def found = firstIn(text)
+        if (found.isEmpty) then { action.apply } else { found.first.position }
     }
 
     method firstMatchingString⟦T⟧(text: String) ifNone(action: Function0⟦T⟧) -> String | T {
-        def found = search(text) limit 1
-        if (found.isEmpty) then { action.apply } else { matchResult(found.first).whole }
+        def found = firstIn(text)
+        if (found.isEmpty) then { action.apply } else { found.first.whole }
     }
 
+    // One for each position at which a match begins, so they may overlap.
     method allMatches(text: String) -> Sequence⟦MatchResult⟧ {
-        sequence(search(text) limit(infinity).map { each -> matchResult(each) })
+        search(text) limit(if (flags.contains "g") then { infinity } else { 1 }) overlapping true
     }
+
+    // Each begins after the end of the one before.
+    method separateMatches(text: String) -> Sequence⟦MatchResult⟧ { search(text) limit(infinity) overlapping false }
 
     method asString -> String { "/{source}/{flags}" }
 
-    method search(text) limit(count) is confidential { primitive.regexSearch(source, flags, text, count) }
+    method firstIn(text) is confidential { search(text) limit 1 overlapping false }
+
+    method search(text) limit(count) overlapping(mayOverlap) is confidential {
+        sequence(primitive.regexSearch(source, flags, text, count, mayOverlap).map { each -> matchResult(each) })
+    }
 }
 
 // `fields` has the position, the whole text, and then the text of each group.

@@ -55,7 +55,8 @@ fn fault_of(program: &Path, engine: &str) -> Option<String> {
 
 fn check_all(programs: &[PathBuf]) {
     assert!(!programs.is_empty());
-    let faults = programs.iter().filter_map(|program| ENGINES.iter().find_map(|engine| fault_of(program, engine)));
+    let faults =
+        programs.iter().filter_map(|program| ENGINES.iter().find_map(|engine| fault_of(program, engine)));
     let faults: Vec<String> = faults.collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
@@ -79,7 +80,8 @@ fn examples_in_the_documentation_print_what_they_say() {
     pages.push(Path::new(ROOT).join("README.md"));
     for page in pages.iter().filter(|page| page.exists()) {
         for (line, source) in examples_in(&fs::read_to_string(page).unwrap()) {
-            let program = scratch.path().join(format!("{}_{line}.grace", page.file_stem().unwrap().display()));
+            let program =
+                scratch.path().join(format!("{}_{line}.grace", page.file_stem().unwrap().display()));
             fs::write(&program, source).unwrap();
             programs.push(program);
         }

@@ -32,3 +32,5 @@ try {
 
 // arguments: programs/points.ns
 // expect: class Point
+// expect: class ColouredPoint
+// expect: plain = ε{x = 1, y = 2, painted = 3, proc paint, proc display}

@@ -3,7 +3,7 @@
 //! `fancy-regex` matches in linear time unless an expression looks around or refers back, and then it
 //! gives up after a bounded amount of backtracking.
 
-use super::{Answer, Primitive as P, number, string};
+use super::{Answer, Primitive as P, boolean, number, string};
 use crate::{Fault, Value, Vm};
 use fancy_regex::{Error, ParseError, Regex};
 use rustc_hash::FxHashMap;
@@ -15,7 +15,7 @@ pub(super) const PRIMITIVES: &[P] = &[
         let problem = compiled(string(a[0])?.to_string(), string(a[1])?.to_string()).err();
         Ok(vm.new_string(&problem.unwrap_or_default()))
     }),
-    P::pure("regexSearch", 4, search),
+    P::pure("regexSearch", 5, search),
 ];
 
 /// The cache is emptied when it has this many expressions.
@@ -101,19 +101,30 @@ fn translate_escape(rest: &str, is_in_class: bool) -> (String, usize) {
     (text, 1 + letter.len_utf8())
 }
 
-/// Takes the source, the flags, the text and the most matches to find. Answers a sequence for each
-/// match: its position, its text, and the text of each group.
+/// Takes the source, the flags, the text, the most matches to find, and whether they may overlap.
+/// Answers a sequence for each match: its position, its text, and the text of each group.
 fn search(vm: &mut Vm, operands: &[Value]) -> Answer {
     let regex = compiled(string(operands[0])?.to_string(), string(operands[1])?.to_string())
         .map_err(|problem| Fault::new("ProgrammingError", problem))?;
     let text = string(operands[2])?.to_string();
+    let (limit, may_overlap) = (number(operands[3])? as usize, boolean(operands[4])?);
     let mut matches = Vec::new();
-    let (mut counted_bytes, mut position) = (0, 1);
-    for groups in regex.captures_iter(text.as_str()).take(number(operands[3])? as usize) {
-        let groups = groups.map_err(|error| Fault::new("ResourceException", error.to_string()))?;
-        let start = groups.get(0).map_or(counted_bytes, |whole| whole.start().max(counted_bytes));
+    let (mut resume, mut counted_bytes, mut position, mut copied_bytes) = (0, 0, 1, 0);
+    while matches.len() < limit && resume <= text.len() {
+        let found = regex.captures_from_pos(text.as_str(), resume);
+        let found = found.map_err(|error| Fault::new("ResourceException", error.to_string()))?;
+        let Some((whole, groups)) = found.and_then(|groups| Some((groups.get(0)?.range(), groups))) else {
+            break;
+        };
+        let start = whole.start.max(resume);
         position += text[counted_bytes..start].chars().count();
         counted_bytes = start;
+        let after_first = start + text[start..].chars().next().map_or(1, char::len_utf8);
+        resume = if may_overlap { after_first } else { after_first.max(whole.end) };
+
+        // Overlapping matches can be far longer together than the text, and nothing is collected here.
+        copied_bytes += groups.iter().flatten().map(|group| group.as_str().len()).sum::<usize>();
+        vm.check_string_length(copied_bytes)?;
         let mut fields = vec![Value::count(position)];
         fields.extend(groups.iter().map(|group| vm.new_string(group.map_or("", |group| group.as_str()))));
         matches.push(vm.new_sequence(&fields)?);
