@@ -92,10 +92,12 @@ method fromString(text: String) -> Date {
         return momentOn(day) at(found) inUtc(found.group(4).isEmpty)
     }
     matching(weekday ++ ‹([a-z]{3})[a-z]* +(\d\d?),? +(\d{4})› ++ time) in(text) do { found ->
-        return momentOn [found.group(3).asNumber, monthNamed(found.group 1), found.group(2).asNumber] at(found) inUtc false
+        def day = [found.group(3).asNumber, monthNamed(found.group 1), found.group(2).asNumber]
+        return momentOn(day) at(found) inUtc false
     }
     matching(weekday ++ ‹(\d\d?) +([a-z]{3})[a-z]*,? +(\d{4})› ++ time) in(text) do { found ->
-        return momentOn [found.group(3).asNumber, monthNamed(found.group 2), found.group(1).asNumber] at(found) inUtc false
+        def day = [found.group(3).asNumber, monthNamed(found.group 2), found.group(1).asNumber]
+        return momentOn(day) at(found) inUtc false
     }
     notADate(text)
 }
@@ -113,7 +115,7 @@ method momentOn(fields) at(found) inUtc(isUtc) is confidential {
     def midnight = dayNumber(fields.first, fields.second, fields.third) * dayLength
     def isOnClock = (numberAt.apply(4) < 24) && (numberAt.apply(5) < 60) && (numberAt.apply(6) < 60)
     if (isOnClock.not || (calendarDate(midnight) ≠ fields)) then { notADate(found.whole) }
-    def wallTime = midnight + numberAt.apply(4) * hourLength + numberAt.apply(5) * minuteLength + numberAt.apply(6) * 1000
+    def wallTime = midnight + ((numberAt.apply(4) * 60 + numberAt.apply(5)) * 60 + numberAt.apply(6)) * 1000
     if (isUtc || (found.group(7).isEmpty.not) || (found.group(8).isEmpty.not)) then {
         def offset = numberAt.apply(9) * hourLength + numberAt.apply(10) * minuteLength
         milliseconds(if (found.group 8 == "-") then { wallTime + offset } else { wallTime - offset })

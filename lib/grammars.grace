@@ -40,7 +40,8 @@ class executableGrammar {
     }
 
     method charNotIn(excluded: String) -> Parser {
-        parsers.characters(gapsBetween(boundsOf(excluded))) labelled ["any but {excluded.asDebugString}"] in(grammarProductions)
+        def bounds = gapsBetween(boundsOf(excluded))
+        parsers.characters(bounds) labelled ["any but {excluded.asDebugString}"] in(grammarProductions)
     }
 
     method anyChar -> Parser { parsers.characters(gapsBetween []) labelled ["any character"] in(grammarProductions) }
@@ -60,7 +61,8 @@ class executableGrammar {
 
     // A token for a whole word: `keyword "if"` does not accept the start of `iffy`.
     method keyword(word: String) -> Parser {
-        tokenFor(literal(word).notFollowedBy(parsers.characters [48, 57, 65, 90, 95, 95, 97, 122] labelled [] in(grammarProductions)))
+        def wordCharacter = parsers.characters [48, 57, 65, 90, 95, 95, 97, 122] labelled [] in(grammarProductions)
+        tokenFor(literal(word).notFollowedBy(wordCharacter))
     }
 
     // The levels go from the loosest to the tightest. Each is a collection of operators, which

@@ -71,8 +71,8 @@ class reflect(reflectee: Object) -> Mirror {
     // The name of the `def`, class or trait that made the object, or of its kind if it is built in.
     method definitionName -> String {
         def description = primitive.describe(reflectee)
-        def start = if (description.startsWith "a " || description.startsWith "an ") then { description.indexOf " " } else { 0 }
-        description.substringFrom(start + 1)
+        def hasArticle = description.startsWith "a " || description.startsWith "an "
+        if (hasArticle) then { description.substringFrom(description.indexOf " " + 1) } else { description }
     }
 
     method definitionModule -> String { primitive.definitionPlace(reflectee).at 1 ifAbsent { "built-in library" } }
@@ -80,7 +80,8 @@ class reflect(reflectee: Object) -> Mirror {
 
     // The same for all the objects of one object constructor.
     method ilk -> String {
-        "{definitionName}-" ++ (if (definitionLine == 0) then { "built-in" } else { "{definitionModule}-{definitionLine}" })
+        def place = if (definitionLine == 0) then { "built-in" } else { "{definitionModule}-{definitionLine}" }
+        "{definitionName}-{place}"
     }
 
     // The handler takes the name, the arguments and the receiver of any request that the object has no
@@ -120,7 +121,10 @@ class mirrorOnMethod(methodName) of(reflectee) is confidential {
     method partCount -> Number { paramCounts.size }
 
     // For a method with type parameters, these two answer a function from the type arguments.
-    method paramTypes -> Unknown { signatureGiving { types -> sequence((1..paramNames.size).map { i -> types.at(i) }) } }
+    method paramTypes -> Unknown {
+        signatureGiving { types -> sequence((1..paramNames.size).map { i -> types.at(i) }) }
+    }
+
     method returnType -> Unknown { signatureGiving { types -> types.last } }
 
     // The arguments may be followed by all of the type arguments.
@@ -152,10 +156,13 @@ class mirrorOnMethod(methodName) of(reflectee) is confidential {
     // The types of the parameters, and then of the result.
     method typesGiven(typeArguments) is confidential {
         if (typeArguments.size ≠ numberOfTypeParams) then {
-            RequestError.raise "{methodName} requires {numberOfTypeParams} type arguments, but was given {typeArguments.size}"
+            def wanted = "{numberOfTypeParams} type arguments"
+            RequestError.raise "{methodName} requires {wanted}, but was given {typeArguments.size}"
         }
         typeArguments.keysAndValuesDo { index, each ->
-            if (Type.matches(each).not) then { RequestError.raise "argument {index}, {each.asDebugString}, is not a type" }
+            if (Type.matches(each).not) then {
+                RequestError.raise "argument {index}, {each.asDebugString}, is not a type"
+            }
         }
         def declared = primitive.declaredTypes(reflectee, methodName, typeArguments)
         if (declared.isEmpty) then { sequence((0..paramNames.size).map { _ -> Unknown }) } else { declared }

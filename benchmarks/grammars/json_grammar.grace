@@ -59,4 +59,5 @@ method checksumOf(records) {
     } startingWith 0
 }
 
-harness.measure { size -> checksumOf(reader.parse(documentOf(size))) } full 5000000 giving 878690 small 300 giving 530631
+harness.measure { size -> checksumOf(reader.parse(documentOf(size))) }
+    full 5000000 giving 878690 small 300 giving 530631

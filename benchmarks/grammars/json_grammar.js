@@ -67,4 +67,7 @@ const reader = jsonReader();
 const checksumOf = (records) =>
   records.reduce((sum, fields) => harness.mix(sum, fields[0].value + fields[1].value.length + fields[4].value[2]), 0);
 
-harness.measure((size) => checksumOf(c.parseAll(reader, documentOf(size))), { full: [5000000, 878690], small: [300, 530631] });
+harness.measure((size) => checksumOf(c.parseAll(reader, documentOf(size))), {
+  full: [5000000, 878690],
+  small: [300, 530631],
+});

@@ -15,7 +15,8 @@ class syntax {
     def commands = (command ~ symbol ";".opt).star
     def command = tokenFor(declaration | whileLoop | conditional | block | assignment | call | locking)
     def whileLoop = keyword "while" ~ expression ~ symbol ":" ~ commands ~ keyword "end"
-    def conditional = keyword "if" ~ expression ~ symbol ":" ~ commands ~ (keyword "else" ~ commands).opt ~ keyword "end"
+    def conditional = keyword "if" ~ expression ~ symbol ":" ~ commands ~ elsePart.opt ~ keyword "end"
+    def elsePart = keyword "else" ~ commands
     def block = keyword "begin" ~ declarations ~ keyword "in" ~ commands ~ keyword "end"
     def assignment = lefthandside ~ symbol "=" ~ expression
     def call = lefthandside ~ arguments

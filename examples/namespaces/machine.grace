@@ -107,7 +107,8 @@ class fresh {
         if (Number.matches(value) || { shown.contains(value) }) then { return "{name} = {value}" }
         shown.add(value)
         var text := ""
-        namesOf(value).do { each -> text := text ++ describe(each) of(value) after(shown) } separatedBy { text := text ++ ", " }
+        namesOf(value).do { each -> text := text ++ describe(each) of(value) after(shown) }
+            separatedBy { text := text ++ ", " }
         "{name} = {value}\{{text}\}"
     }
 
@@ -115,7 +116,9 @@ class fresh {
         if (nil == part) then { return list.empty }
         def names = namesOf(heap.at(part).at "superob")
         heap.at(part).names.do { name ->
-            if ((links.contains(name) || heap.at(part).isPrivate(name) || names.contains(name)).not) then { names.add(name) }
+            if ((links.contains(name) || heap.at(part).isPrivate(name) || names.contains(name)).not) then {
+                names.add(name)
+            }
         }
         names
     }

@@ -13,7 +13,8 @@ method stopWith(status) saying(message) {
 }
 
 def arguments = sys.arguments
-if ((arguments.size < 1) || (arguments.size > 2) || { (arguments.size == 2) && { arguments.second.asNumber.isNaN } }) then {
+def asksForDiagram = (arguments.size == 2) && { arguments.second.asNumber.isNaN.not }
+if ((arguments.size ≠ 1) && asksForDiagram.not) then {
     stopWith 2 saying "usage: gracejit run.grace PROGRAM [LINE]"
 }
 
@@ -34,3 +35,4 @@ try {
 // expect: class Point
 // expect: class ColouredPoint
 // expect: plain = ε{x = 1, y = 2, painted = 3, proc paint, proc display}
+// expect: coloured = ν{x = 9, y = 88, painted = 797, proc paint, proc display, colour = 700}

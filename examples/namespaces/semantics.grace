@@ -94,7 +94,9 @@ class runningOn(m) observedBy(observer) {
 
     // D ::= private D
     method declaration {
-        declarationSyntax.wrapper { mark, d -> if (mark.isEmpty) then { d } else { { m.heap.at(m.top).markPrivate(d.apply) } } }
+        declarationSyntax.wrapper { mark, d ->
+            if (mark.isEmpty) then { d } else { { m.heap.at(m.top).markPrivate(d.apply) } }
+        }
     }
 
     // D ::= var I = E
@@ -102,7 +104,9 @@ class runningOn(m) observedBy(observer) {
 
     // D ::= proc I1 ( I2 ) : C end
     method procedure {
-        procedureSyntax.wrapper { _, i, names, _, c, _ -> { m.declare(i) toBe(m.closure "proc" taking(names) running(c)) } }
+        procedureSyntax.wrapper { _, i, names, _, c, _ ->
+            { m.declare(i) toBe(m.closure "proc" taking(names) running(c)) }
+        }
     }
 
     // D ::= class I1 ( I2 ) private D : T
@@ -111,10 +115,15 @@ class runningOn(m) observedBy(observer) {
     }
 
     method classBody {
-        classBodySyntax.wrapper { hidden, _, t -> if (hidden.isEmpty) then { t } else { hiding(hidden.first.second) in(t) } }
+        classBodySyntax.wrapper { hidden, _, t ->
+            if (hidden.isEmpty) then { t } else { hiding(hidden.first.second) in(t) }
+        }
     }
 
-    method parameters { parametersSyntax.wrapper { given -> if (given.isEmpty) then { [] } else { given.first.second } } }
+    method parameters {
+        parametersSyntax.wrapper { given -> if (given.isEmpty) then { [] } else { given.first.second } }
+    }
+
     method arguments { argumentsSyntax.wrapper { _, es, _ -> { list(es.map { e -> e.apply }) } } }
 
     // E ::= E1 + E2, and likewise for the other operators
@@ -185,7 +194,10 @@ class runningOn(m) observedBy(observer) {
     }
 
     // L ::= I  |  this . I  |  super . I
-    method startOfPath { startOfPathSyntax.wrapper { l -> if (String.matches(l)) then { { m.variable(l) } } else { l } } }
+    method startOfPath {
+        startOfPathSyntax.wrapper { l -> if (String.matches(l)) then { { m.variable(l) } } else { l } }
+    }
+
     method ownField { ownFieldSyntax.wrapper { _, _, i -> { m.field(i) of(m.thisObject) } } }
     method inheritedField { inheritedFieldSyntax.wrapper { _, _, i -> { m.field(i) of(m.superobject) } } }
     method identifier { identifierSyntax.wrapper { token -> token.value } }

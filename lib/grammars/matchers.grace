@@ -140,7 +140,7 @@ class firstOf(choices: Sequence⟦Matcher⟧) expecting(label: Object) -> Matche
 }
 
 // `first` accepts the first item and `next` each of the others. A turn that accepts no text is the last.
-class repetition(first: Matcher) then(next: Matcher) mayBeEmpty(isOptional: Boolean) expecting(label: Object) -> Matcher {
+class repetition(first: Matcher) then(next: Matcher) mayBeEmpty(isOptional: Boolean) expecting(label: Object) {
     method match(parse: Object) at(position: Number) -> Number {
         var end := first.match(parse) at(position)
         if (end == 0) then {
@@ -321,7 +321,8 @@ class filtering(body: Matcher) with(condition: Predicate1) expecting(label: Obje
         parse.floor := outerFloor
         def candidate = parse.result
         if ((end > 0) && { condition.apply(candidate) }) then { return end }
-        parse.fail(label) at(if ((end > 0) && { state.Token.matches(candidate) }) then { candidate.start } else { position })
+        def isToken = (end > 0) && { state.Token.matches(candidate) }
+        parse.fail(label) at(if (isToken) then { candidate.start } else { position })
     }
 }
 

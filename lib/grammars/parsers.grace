@@ -109,7 +109,8 @@ class parserIn(productions) from(operands) is confidential {
 
     method not -> Parser {
         lookalike(self) canBeEmpty true matching { body, _ ->
-            matchers.notAhead(body) expecting(terminalLabel(if (phrase.isEmpty) then { "" } else { "anything but {phrase}" }))
+            def words = if (phrase.isEmpty) then { "" } else { "anything but {phrase}" }
+            matchers.notAhead(body) expecting(terminalLabel(words))
         }
     }
 
@@ -128,7 +129,8 @@ class parserIn(productions) from(operands) is confidential {
 
     method satisfying(condition: Predicate1) -> Parser {
         lookalike(self) canBeEmpty false matching { body, ownName ->
-            matchers.filtering(body) with(condition) expecting(terminalLabel(if (ownName.isEmpty) then { phrase } else { ownName }))
+            def words = if (ownName.isEmpty) then { phrase } else { ownName }
+            matchers.filtering(body) with(condition) expecting(terminalLabel(words))
         }
     }
 
@@ -218,13 +220,16 @@ class forwardReference(field) in(productions) is confidential {
     }
 }
 
-class characters(bounds: Collection⟦Number⟧) labelled(phrases: Collection⟦String⟧) in(productions: Productions) -> Parser {
+class characters(bounds: Collection) labelled(phrases: Collection) in(productions: Productions) -> Parser {
     inherit parserIn(productions) from []
 
     method phrase -> String { if (isProduction || { phrases.size ≠ 1 }) then { name } else { phrases.first } }
     method characterSet -> Sequence { [bounds, if (isProduction) then { [name] } else { phrases }] }
     method findEmptinessAfter(trail) is confidential { false }
-    method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher { matcherOf(characterSet) named(ownName) }
+
+    method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
+        matcherOf(characterSet) named(ownName)
+    }
 }
 
 method matcherOf(members) named(ownName) is confidential {
@@ -268,7 +273,10 @@ class sequenceOf(left, right) is confidential {
     inherit parserIn(left.owner) from [left, right]
 
     // A production is one item, even if it is a sequence itself.
-    method addItemsTo(items: List⟦Parser⟧) -> List⟦Parser⟧ { if (isProduction) then { items.add(self) } else { items.addAll(parts) } }
+    method addItemsTo(items: List⟦Parser⟧) -> List⟦Parser⟧ {
+        if (isProduction) then { items.add(self) } else { items.addAll(parts) }
+    }
+
     method parts is confidential { left.addItemsTo(list.empty).add(right) }
 
     method spreading(action: Object) for(ownName: String) -> Parser {
@@ -328,7 +336,7 @@ class repetitionOf(item) separatedBy(separators) mayBeEmpty(isOptional) is confi
         if (separators.isEmpty && { item.resolved.characterSet.isEmpty.not }) then {
             return matchers.run(first) mayBeEmpty(isOptional) expecting(label)
         }
-        def next = if (separators.isEmpty) then { first } else { matchers.after(links.link(separators.first)) keeping(first) }
+        def next = separators.fold { body, each -> matchers.after(links.link(each)) keeping(body) } startingWith(first)
         matchers.repetition(first) then(next) mayBeEmpty(isOptional) expecting(label)
     }
 }
@@ -414,7 +422,9 @@ class bindingOf(body) to(continuation) is confidential {
 class packratOf(body) is confidential {
     inherit around(body) in(body.owner)
 
-    method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher { links.memoising.link(body) named(ownName) }
+    method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
+        links.memoising.link(body) named(ownName)
+    }
 }
 
 // Each level binds its operators' parser to whether they associate to the right.
@@ -432,8 +442,8 @@ class operatorTable(levels: List⟦Binding⟧) on(operand: Parser) combining(com
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
         def chain = levels.reversed.fold { tighter, level ->
             def operations = asOneItem(tighter) ~ (asOneItem(level.key) ~ tighter).star
-            transform(operations) with { items ->
-                if (level.value) then { foldRight(items.first, items.second) } else { foldLeft(items.first, items.second) }
+            operations.wrapper { first, rest ->
+                if (level.value) then { foldRight(first, rest) } else { foldLeft(first, rest) }
             }
         } startingWith(operand)
         links.link(chain) named(ownName)
