@@ -1,8 +1,11 @@
 //! The command line. Each command has a file of its own, with its `Arguments` and its `main`.
 
+mod check;
 mod completions;
 mod dump;
+mod explain;
 mod flags;
+mod graph;
 mod interrupt;
 mod repl;
 mod run;
@@ -44,6 +47,9 @@ struct CommandLine {
 enum Command {
     Run(run::Arguments),
     Test(test::Arguments),
+    Check(check::Arguments),
+    Explain(explain::Arguments),
+    Graph(graph::Arguments),
     Dump(dump::Arguments),
     Repl(repl::Arguments),
     Completions(completions::Arguments),
@@ -69,6 +75,9 @@ pub fn main() -> ExitCode {
     let outcome = crate::machine::on_large_stack(|| match command {
         Command::Run(arguments) => run::main(arguments),
         Command::Test(arguments) => test::main(arguments),
+        Command::Check(arguments) => check::main(arguments),
+        Command::Explain(arguments) => explain::main(arguments),
+        Command::Graph(arguments) => graph::main(arguments),
         Command::Dump(arguments) => dump::main(arguments),
         Command::Repl(arguments) => repl::main(arguments),
         Command::Completions(arguments) => completions::main(arguments),

@@ -100,13 +100,13 @@ pub struct Root<'a> {
 }
 
 impl Root<'_> {
-    /// One for each of `grace::imports(&self.ast)`.
-    pub fn interfaces(&self) -> Vec<&Interface> {
-        self.loader.interfaces(&self.imports)
-    }
-
-    pub fn options(&self) -> Options<'_> {
-        self.loader.options(&self.name)
+    /// Resolves and checks the module, as compiling it would.
+    pub fn analyse(&self) -> grace::Analysis<'_> {
+        let (interfaces, options) = (self.loader.interfaces(&self.imports), self.loader.options(&self.name));
+        let mut analysis = grace::analyse(&self.ast, &self.source, &interfaces, &options);
+        let faults = std::mem::take(&mut analysis.diagnostics).into_iter();
+        analysis.diagnostics = faults.map(|fault| search::reword_native(fault, &self.source)).collect();
+        analysis
     }
 }
 

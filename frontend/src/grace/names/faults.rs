@@ -115,7 +115,8 @@ impl Analysis<'_> {
             if let Some(target) = self.search(*scope, &reader, span.start).next() {
                 return self.assignment_to_constant(reference, &target);
             }
-            let near = suggest.then(|| nearest(&reader, self.visible_names(*scope))).flatten();
+            let near =
+                suggest.then(|| nearest(&reader, self.visible_names(*scope).filter(is_identifier))).flatten();
             let help = near.map_or(format!("declare it with 'var {name} := ...'"), |near| {
                 format!("did you mean '{near}'?")
             });
@@ -224,6 +225,10 @@ pub(super) fn nearest<'n>(
         Some(((first, strsim::osa_distance(&spelt, &other)), name))
     });
     scored.min_by_key(|(score, _)| *score).map(|(_, name)| name)
+}
+
+fn is_identifier(name: &&MethodName) -> bool {
+    matches!(name, MethodName::Linear(selector) if selector.arity() == 0)
 }
 
 const LONGEST_COMPARED: usize = 100;

@@ -61,7 +61,7 @@ fn only_variables_can_be_assigned() {
         3:34 cannot assign to 'p', because it is a parameter
             copy it into a 'var', and assign to that
         3:42 there is no variable 'f' to assign to
-            did you mean 'f(_)'?
+            declare it with 'var f := ...'
         4:1 cannot assign to 'Number', because it is not a variable
     "#]],
     );

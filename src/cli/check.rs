@@ -1,0 +1,74 @@
+//! `gracejit check`: reports the faults of programs without running them.
+
+use super::flags::PolicyFlags;
+use super::{Outcome, Status, terminal};
+use crate::loader;
+use gracejit_frontend::Rejection;
+use gracejit_frontend::diagnostic::Severity;
+use std::collections::HashSet;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Report the faults of programs without running them
+#[derive(clap::Args)]
+#[command(
+    after_help = "It reports what `run` would reject, and requests that a known receiver cannot answer.
+The exit status is 3 if there is an error, and 0 if there are only warnings.
+
+Examples:
+  gracejit check *.grace
+  gracejit check --policy member-shadow-lex=deny --format json shapes.grace"
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    policies: PolicyFlags,
+    /// How to write the faults
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// The modules, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// For people, on standard error
+    #[default]
+    Text,
+    /// One array for editors, on standard output
+    Json,
+}
+
+pub fn main(arguments: Arguments) -> Outcome {
+    let (mut faults, mut unreadable) = (Vec::new(), None);
+    for path in &arguments.files {
+        match faults_of(path, &arguments) {
+            Ok(found) => faults.extend(found.0),
+            Err(error) => unreadable = Some(terminal::unreadable(path, &error)),
+        }
+    }
+    // A faulty module is met once for each file that imports it.
+    let mut seen = HashSet::new();
+    faults
+        .retain(|(source, fault)| seen.insert((source.path().to_owned(), fault.span, fault.message.clone())));
+    let has_error = faults.iter().any(|(_, fault)| fault.severity == Severity::Error);
+    match arguments.format {
+        Format::Text => terminal::tell(&Rejection(faults).render(terminal::has_colour())),
+        Format::Json => {
+            terminal::print(format!("{:#}\n", serde_json::Value::from(Rejection(faults).to_json())))?
+        }
+    }
+    unreadable.or(has_error.then_some(Status::REJECTED)).map_or(Ok(()), Err)
+}
+
+fn faults_of(path: &Path, arguments: &Arguments) -> io::Result<Rejection> {
+    let mut loader = arguments.policies.loader();
+    let root = match loader::read_source(path)?.and_then(|source| loader.prepare(source)) {
+        Ok(root) => root,
+        Err(rejection) => return Ok(rejection),
+    };
+    let analysis = root.analyse();
+    let mut faults = [analysis.diagnostics.clone(), analysis.unanswerable_requests()].concat();
+    faults.sort_by_key(|fault| fault.span.start);
+    Ok(Rejection::new(&root.source, faults))
+}

@@ -1,0 +1,2 @@
+var made := object { }
+object { inherit made }  // expect error: fresh object

@@ -1,0 +1,6 @@
+object {
+    method show { print(late) }
+    show
+    def late = 1
+}
+// expect error: uninitialised variable late
