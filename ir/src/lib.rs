@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 pub mod flatten;
+mod functions;
 mod instruction;
 pub mod liveness;
 mod module;
@@ -14,6 +15,7 @@ mod selector;
 pub mod table;
 mod verify;
 
+pub use functions::Functions;
 pub use instruction::{Instruction, Label, Operand, Register, Usage};
 pub use module::*;
 pub use pattern::MethodName;

@@ -1,6 +1,6 @@
 //! A compiled module: its functions, its object constructors and the tables that they index.
 
-use crate::{Instruction, MethodName, Register, Selector, index_type};
+use crate::{Functions, Instruction, MethodName, Register, Selector, index_type};
 use serde::{Deserialize, Serialize};
 
 index_type!(
@@ -49,7 +49,7 @@ pub struct Module {
     pub imports: Vec<String>,
     pub constants: Vec<Constant>,
     pub selectors: Vec<Selector>,
-    pub functions: Vec<Function>,
+    pub functions: Functions,
     pub constructors: Vec<Constructor>,
     /// Takes no parameters, evaluates the module's parents and constructs `body`.
     pub main: FunctionId,

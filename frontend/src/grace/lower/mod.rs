@@ -58,7 +58,7 @@ pub fn lower(analysis: &Analysis) -> Module {
         body: lowerer.objects[&ObjectId::MODULE].0,
         constants: lowerer.constants,
         selectors: lowerer.selectors.into_iter().collect(),
-        functions: lowerer.functions,
+        functions: lowerer.functions.into(),
         constructors: lowerer.constructors,
         main,
     }
