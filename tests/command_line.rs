@@ -307,7 +307,9 @@ method never { square(2).aera + sqare(3) }
 fn check_reports_every_fault_even_in_code_that_never_runs() {
     let project = Project::of(&[("shapes.grace", SHAPES), ("fine.grace", "print \"not run\"")]);
     assert_eq!(project.run(&["check", "fine.grace"]), "");
-    project.check(&["check", "fine.grace", "shapes.grace"], expect![[r#"
+    project.check(
+        &["check", "fine.grace", "shapes.grace"],
+        expect![[r#"
         [exit status: 3]
         error: a square has no method 'aera'
           --> shapes.grace:2:26
@@ -324,12 +326,16 @@ fn check_reports_every_fault_even_in_code_that_never_runs() {
           |                                 ^^^^^
           |
           = help: did you mean 'square(_)'?
-    "#]]);
-    project.check(&["check", "--format", "json", "fine.grace"], expect![[r#"
-        []
-    "#]]);
+    "#]],
+    );
     project.check(
-        &["check", "--format", "json", "--policy", "member-shadow-lex=deny", "missing", "-"],
+        &["check", "--format", "json", "fine.grace"],
+        expect![[r#"
+        []
+    "#]],
+    );
+    project.check(
+        &["check", "--format", "json", "missing", "-"],
         expect![[r#"
             []
             [exit status: 2]
@@ -341,7 +347,9 @@ fn check_reports_every_fault_even_in_code_that_never_runs() {
 #[test]
 fn policies_apply_to_check_and_to_run() {
     let project = Project::of(&[("a.grace", "def x = 1\nmethod f(x) { x }\nprint(f 2)")]);
-    project.check(&["check", "--format", "json", "a.grace"], expect![[r#"
+    project.check(
+        &["check", "--format", "json", "a.grace"],
+        expect![[r#"
         [
           {
             "column": 10,
@@ -365,7 +373,8 @@ fn policies_apply_to_check_and_to_run() {
           }
         ]
         [exit status: 3]
-    "#]]);
+    "#]],
+    );
     assert_eq!(project.run(&["check", "--policy", "local-shadow-method=allow", "a.grace"]), "");
     assert_eq!(project.run(&["run", "--policy", "local-shadow-method=allow", "a.grace"]), "2\n");
 }
@@ -374,22 +383,30 @@ fn policies_apply_to_check_and_to_run() {
 fn explain_follows_a_name_into_another_module() {
     let main = "import \"shapes\" as shapes\nobject { inherit shapes.square 2; area }";
     let project = Project::of(&[("shapes.grace", SHAPES.lines().next().unwrap()), ("main.grace", main)]);
-    project.check(&["explain", "main.grace:2:36"], expect![[r#"
+    project.check(
+        &["explain", "main.grace:2:36"],
+        expect![[r#"
         'area' resolves to the method 'area' at shapes.grace:1:29
         path: [P,I(1),I,I]
           P         from s3 (initialiser) out to s2 (an object)
           I(1),I,I  by 'inherit' to a square in shapes.grace
-    "#]]);
-    project.check(&["explain", "main.grace:9:1"], expect![[r#"
+    "#]],
+    );
+    project.check(
+        &["explain", "main.grace:9:1"],
+        expect![[r#"
         [exit status: 2]
         error: there is no name at main.grace:9:1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn graph_writes_dot_or_svg() {
     let project = Project::of(&[("a.grace", "def x = 1")]);
-    project.check(&["graph", "a.grace"], expect![[r#"
+    project.check(
+        &["graph", "a.grace"],
+        expect![[r#"
         digraph scopes {
             rankdir=BT;
             node [shape=box];
@@ -398,20 +415,21 @@ fn graph_writes_dot_or_svg() {
             n1d0 [label="x"]; n1 -> n1d0;
             n1 -> n0 [label="L"];
         }
-    "#]]);
+    "#]],
+    );
     project.check(&["graph", "--svg", "a.grace"], expect![[r##"
-        <svg xmlns="http://www.w3.org/2000/svg" width="362" height="144">
+        <svg xmlns="http://www.w3.org/2000/svg" width="404" height="144">
         <style>text{font:12px monospace;fill:#111}path{fill:none;stroke:#333;marker-end:url(#arrow)}circle,rect{fill:#fff;stroke:#333}.name{font-size:10px;text-anchor:middle}.caption{fill:#555}.label{font-weight:bold}.declaration{fill:#eef4ff}.reference{fill:#f6f6e8}.link{stroke:#999}.parent{stroke:#1d5fbf;stroke-width:1.5}.run-time{stroke:#d00;stroke-width:1.5;stroke-dasharray:5 3}</style>
         <marker id="arrow" markerUnits="userSpaceOnUse" markerWidth="9" markerHeight="8" refX="9" refY="4" orient="auto"><polygon points="0,0 9,4 0,8" fill="#333"/></marker>
         <rect width="100%" height="100%" style="stroke:none"/>
         <path class="lexical" d="M124 91H85V65"/>
         <text x="101" y="87" class="label">L</text>
-        <path class="link" d="M164 100H302V100H326"/>
+        <path class="link" d="M164 100H344V100H368"/>
         <circle cx="85" cy="44" r="21"/>
         <text x="85" y="48" class="name">d</text>
         <text x="111" y="38" class="caption">dialect "standard"</text>
-        <rect x="326" y="89" width="19" height="22" rx="0" class="declaration"/>
-        <text x="332" y="104" class="">x</text>
+        <rect x="368" y="89" width="19" height="22" rx="0" class="declaration"/>
+        <text x="374" y="104" class="">x</text>
         <circle cx="143" cy="100" r="21"/>
         <text x="143" y="104" class="name">s0</text>
         <text x="169" y="94" class="caption">the "a" module</text>

@@ -52,9 +52,15 @@ impl<'a> Structure<'a> {
     }
 }
 
+/// A pattern can be lowered twice, so one that could hold more literal blocks is left to a real block.
 fn literal(expression: &Expression, parameters: usize) -> Option<Literal<'_>> {
-    matches!(&expression.kind, ExpressionKind::Block(block) if block.parameters.len() == parameters)
-        .then_some(Literal(expression))
+    let ExpressionKind::Block(block) = &expression.kind else { return None };
+    let is_name = |pattern: &Expression| match &pattern.kind {
+        ExpressionKind::Request(request) => request.as_identifier().is_some(),
+        kind => matches!(kind, ExpressionKind::Unknown),
+    };
+    let mut patterns = block.parameters.iter().flat_map(|parameter| &parameter.declared_type);
+    (block.parameters.len() == parameters && patterns.all(is_name)).then_some(Literal(expression))
 }
 
 /// Each part's name and its argument, if each has exactly one.

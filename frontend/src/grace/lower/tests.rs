@@ -345,3 +345,10 @@ fn long_chains_take_neither_stack_nor_registers() {
         lowered(&format!("method f(a) {{ a{} + a{} }}", ".next".repeat(20_000), " + a".repeat(20_000)));
     assert!(module.functions.iter().all(|function| function.register_count <= 3));
 }
+
+#[test]
+fn patterns_within_patterns_are_lowered_in_linear_space() {
+    let nest =
+        "for (1..1) do { _: Number | if (true) then { ".repeat(30) + "1" + &"; String } -> }".repeat(30);
+    assert!(lowered(&nest).functions.iter().all(|function| function.instructions.len() < 50));
+}

@@ -108,6 +108,11 @@ impl Analysis<'_> {
             }
         }
         append_losers(&mut lines, losers);
+        if let Target::Member(receiver, Found { is_direct: false, .. }) = target
+            && self.shape_of(*receiver).is_some_and(|shape| shape.is_open)
+        {
+            lines.push("a parent known only at run time may have such a method too".into());
+        }
         lines
     }
 

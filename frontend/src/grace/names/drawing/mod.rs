@@ -76,14 +76,15 @@ impl Analysis<'_> {
         let mut references = vec![IndexSet::new(); graph.scopes.len()];
         for (reference, resolution) in graph.references.iter().zip(&self.resolutions) {
             let home = match (&resolution.target, self.declaration_of(&resolution.target)) {
-                _ if !resolution.run_time.is_empty() => "run time".into(),
+                (Target::Unknown, _) if !resolution.run_time.is_empty() => "?".into(),
                 (_, Some(declaration)) => graph[declaration].scope.to_string(),
                 (Target::Member(Receiver::Dialect(_), _), _) => "dialect".into(),
                 (Target::Member(..), _) => "inherited".into(),
                 (Target::Unknown | Target::Mismatch(..), _) => "nothing".into(),
                 _ => "built in".into(),
             };
-            references[reference.scope.index()].insert(format!("{} → {home}", reference.selector));
+            let or_else = if resolution.run_time.is_empty() || home == "?" { "" } else { "? or " };
+            references[reference.scope.index()].insert(format!("{} → {or_else}{home}", reference.selector));
         }
         let (drawing, circles, to_parents) = Default::default();
         let mut draughtsman =

@@ -13,6 +13,8 @@ const INDENT: f32 = 58.0;
 const RADIUS: f32 = 21.0;
 const MARGIN: f32 = 16.0;
 const GAP: f32 = 48.0;
+const LANES: usize = 7;
+const LANE: f32 = 6.0;
 /// The advance of one character of the monospaced font.
 const CHARACTER: f32 = 7.3;
 
@@ -57,7 +59,7 @@ impl Drawing {
                 + scope.declarations.len().max(scope.references.len()).saturating_sub(1) as f32 * ROW;
             tree_end = tree_end.max(x + RADIUS + box_width(&scope.caption));
         }
-        let declarations_start = tree_end + GAP;
+        let declarations_start = tree_end + LANES as f32 * LANE + GAP;
         let width = declarations_start
             + widest(&mut self.scopes.iter().flat_map(|scope| &scope.declarations))
             + MARGIN;
@@ -108,12 +110,9 @@ impl Drawing {
             let route = format!("M{:.0} {:.0}V{:.0}H{:.0}", x + lift, y + side, to_y - lift, to_x - side);
             (route, (x + lift + 2.0, to_y - lift - 6.0))
         } else {
-            let (start, end, bow) = (y + lift, to_y + lift, tree_end + GAP / 2.0);
-            let route = format!(
-                "M{:.0} {start:.0}C{bow:.0} {start:.0} {bow:.0} {end:.0} {:.0} {end:.0}",
-                x + side,
-                to_x + side
-            );
+            // Edges to one parent share a lane, to the right of every caption.
+            let (start, end, lane) = (y + lift, to_y + lift, tree_end + (edge.to % LANES) as f32 * LANE);
+            let route = format!("M{:.0} {start:.0}H{lane:.0}V{end:.0}H{:.0}", x + side, to_x + side);
             (route, (x + RADIUS + 8.0, start + 14.0))
         };
         let class = if edge.is_run_time {
