@@ -20,6 +20,7 @@ trait open {
     trait equality { use core.equality }
     trait identityEquality { use core.identityEquality }
     trait BasePattern { use core.patternOperators }
+    method singleton -> Pattern & EqualityObject { core.singletonNamed "a singleton" }
     method singleton(name: String) -> Pattern & EqualityObject { core.singletonNamed(name) }
 
     once method binding⟦K, T⟧ -> Unknown { core.bindingFactory }

@@ -86,14 +86,15 @@ trait enumerableMethods {
         }
     }
 
-    // Any other collection is equal if it yields equal elements in the same order.
-    method ==(other: Object) -> Boolean {
-        if (isComparableCollection(other).not) then { return false }
-        def others = other.iterator
-        self.allSatisfy { each -> others.hasNext && { each == others.next } } && { others.hasNext.not }
-    }
-
+    method ==(other: Object) -> Boolean { yieldAlike(self, other) }
     method hash -> Number { self.fold { code, each -> hashCombine(code, each.hash) } startingWith 1 }
+}
+
+// Whether the other is a collection of equal elements in the same order.
+method yieldAlike(elements: Collection, other: Object) -> Boolean {
+    if (isComparableCollection(other).not) then { return false }
+    def others = other.iterator
+    elements.allSatisfy { each -> others.hasNext && { each == others.next } } && { others.hasNext.not }
 }
 
 // Strings and dictionaries are equal only to their own kind.

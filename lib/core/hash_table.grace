@@ -45,6 +45,8 @@ class hashTable(width: Number, kind: String) {
 
     // `absence` is what `entryOf(key)` answered. Answers the new entry.
     method addEntry(key: Object, absence: Number) -> Number is confidential {
+        // Only NaN is not identical to itself. It could never be found again, and its `hash` raises to say so.
+        if (primitive.notIdentical(key, key)) then { key.hash }
         if (endOffset == primitive.arraySize(entries)) then { rebuild }
         def code = -1 - absence
         def bucket = primitive.bitAnd(code, mask)

@@ -63,15 +63,11 @@ trait indexedMethods {
     }
 
     method ==(other: Object) -> Boolean {
-        if (primitive.isSequence(other) || primitive.isList(other)) then { return elementsOf(self) equal(other) }
-        isComparableCollection(other) && { elementsOf(self) equal(listOf(other) upTo(self.size + 1)) }
+        if ((primitive.isSequence(other) || primitive.isList(other)).not) then { return yieldAlike(self, other) }
+        if (self.size ≠ other.size) then { return false }
+        for (1..self.size) do { index -> if (self.at(index) == other.at(index)) then { done } else { return false } }
+        true
     }
-}
-
-method elementsOf(left: Sequenceable) equal(right: Sequenceable) -> Boolean is confidential {
-    if (left.size ≠ right.size) then { return false }
-    for (1..left.size) do { index -> if (left.at(index) == right.at(index)) then { done } else { return false } }
-    true
 }
 
 method positionOf(sought: Object) in(elements: Sequenceable) -> Number is confidential {
@@ -94,7 +90,9 @@ class indexedIteratorOver(elements: Sequenceable) -> Iterator {
 
 method isWhole(candidate: Object) -> Boolean { primitive.isNumber(candidate) && { primitive.isInteger(candidate) } }
 
-method isIndex(index: Object) upTo(limit: Number) -> Boolean { isWhole(index) && { (index ≥ 1) && (index ≤ limit) } }
+method isIndex(index: Object) upTo(limit: Number) -> Boolean {
+    primitive.isNumber(index) && { primitive.isInteger(index) && (index ≥ 1) && (index ≤ limit) }
+}
 
 method badIndex(index: Object) into(elements: Sequenceable) -> None {
     badIndex(index) outside(1, elements.size)

@@ -1,6 +1,20 @@
 // Strings: immutable sequences of characters, each of which is itself a string of size 1.
 
-type String = EqualityObject & Pattern & Sequenceable⟦String⟧ & interface {
+type String = EqualityObject & Pattern & Collection⟦String⟧ & interface {
+    at(index: Number) -> String
+    at(index: Number) ifAbsent(action: Function0) -> Unknown
+    second -> String
+    third -> String
+    fourth -> String
+    fifth -> String
+    last -> String
+    indices -> Sequence⟦Number⟧
+    keys -> Sequence⟦Number⟧
+    keysAndValuesDo(action: Function2⟦Number, String, Unknown⟧) -> Done
+    reversed -> String
+    contains(sought: String) -> Boolean
+    indexOf(sought: String) -> Number
+    indexOf(sought: String) ifAbsent(action: Function0) -> Unknown
     *(count: Number) -> String
     ++(other: Object) -> String
     <(other: String) -> Boolean
@@ -36,7 +50,8 @@ type String = EqualityObject & Pattern & Sequenceable⟦String⟧ & interface {
 }
 
 trait stringBehaviour {
-    use indexedMethods
+    // Without these a string is not a Sequence, so `match` can tell the two apart.
+    use indexedMethods exclude values exclude sorted exclude sortedBy(_)
     use patternOperators
     use orderPatterns
     use stringSearching
@@ -62,11 +77,14 @@ trait stringBehaviour {
     method *(count: Number) -> String { primitive.stringRepeat(self, count) }
 
     method substringFrom(start: Number) -> String { self.substringFrom(start) to(size) }
-    method substringFrom(start: Number) size(limit: Number) -> String { self.substringFrom(start) to(start + limit - 1) }
+
+    method substringFrom(start: Number) size(limit: Number) -> String {
+        self.substringFrom(start) to(start + limit - 1)
+    }
 
     method substringFrom(start: Number) to(stop: Number) -> String is primitive "substring" {
         if (isIndex(start) upTo(size + 1)) then {
-            if ((stop < start) || (start > size)) then { "" } else { primitive.substring(self, start, stop.min(size)) }
+            if ((start > stop) || (start > size)) then { "" } else { primitive.substring(self, start, stop.min(size)) }
         } else {
             badIndex(start) into(self)
         }

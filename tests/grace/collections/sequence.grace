@@ -21,3 +21,4 @@ print(falling.fold { digits, n -> digits * 10 + n } startingWith 0)  // expect: 
 print([(1..2) == [1, 2], [1, 2] == (1..3), [1] == 1, (1..2).hash == [1, 2].hash])  // expect: [true, false, false, true]
 try { 1..2.5 } catch { e -> print(e) }  // expect: RequestError: the ends of a range must be integers, not 1 and 2.5
 (5..5).keysAndValuesDo { index, n -> print "{index} {n}" }  // expect: 1 5
+print((1..1e12) == (1..1e12).reversed)  // expect: false

@@ -19,3 +19,4 @@ print(set [1 @ 2, 1 @ 2, [1, 2], 1..2].size)  // expect: 2
 def work = (1..60).map { n -> n * 65536 } >> set
 while { work.size > 2 } do { work.remove(work.first) }
 print(work.map { n -> n / 65536 })  // expect: [59, 60]
+try { set [0 / 0] } catch { e -> print(e.exception) }  // expect: RequestError

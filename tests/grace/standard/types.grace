@@ -23,10 +23,12 @@ print([signature.parameterNames, signature.parameterTypes, signature.returnType]
 // expect: [[years], [type Number], type Boolean]
 try { (Named | Aged).methodNames } catch { e -> print(e.exception) }  // expect: NoSuchMethod
 method greet(someone: Person) { }
-try { greet(pet) } catch { e: TypeError -> print(e.message.split "; ".last) }  // expect: it is missing methods age, olderThan(_)
+try { greet(pet) } catch { e: TypeError -> print(e.message.split "; ".last) }
+// expect: it is missing methods age, olderThan(_)
 
 // Each built-in object has the type that is named after it.
 def examples = [1, "a", true, 1 @ 1, 1 :: 1, [], 1..2, list [], set [], dictionary [], primitiveArray.new 0, Exception]
 def types = [Number, String, Boolean, Point, Binding, Sequence, Sequence, List, Set, Dictionary, Array, ExceptionKind]
 print(examples.indices.allSatisfy { index -> types.at(index).matches(examples.at(index)) })  // expect: true
 print([Number, String, List, Set].map { each -> each.matches [] })  // expect: [false, false, false, false]
+print([Collection.matches "a", Sequence.matches "a"])  // expect: [true, false]
