@@ -243,6 +243,13 @@ impl<T> Ref<T> {
         Self::to(target)
     }
 
+    /// # Safety
+    /// `address` must come from [`Ref::address`], for a machine that still exists.
+    pub unsafe fn from_address(address: usize) -> Self {
+        // SAFETY: the address of a `Ref` is not null.
+        Self(unsafe { NonNull::new_unchecked(address as *mut T) })
+    }
+
     pub fn address(self) -> usize {
         self.0.as_ptr() as usize
     }

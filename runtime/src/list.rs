@@ -145,7 +145,7 @@ impl List {
 
     /// Makes room for one more element at the end.
     #[inline(always)]
-    pub fn reserve(self, vm: &mut Vm) -> Result<(), Fault> {
+    fn reserve(self, vm: &mut Vm) -> Result<(), Fault> {
         if self.number(START) + self.size() == self.storage().elements().len() {
             self.regrow(vm, self.number(START).min(self.size() / 2), self.size().max(4))?;
         }

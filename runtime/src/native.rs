@@ -44,6 +44,7 @@ pub(crate) struct NativeExit {
 pub(crate) struct NativeFrames {
     call_sites: FxHashMap<usize, NativeCallSite>,
     pub exits: Vec<NativeExit>,
+    pub ranges: Vec<(std::ops::Range<usize>, CodeRef)>,
 }
 
 /// An activation that compiled code hands back to the interpreter.
@@ -81,6 +82,11 @@ impl NativeFrames {
 impl Vm {
     pub fn register_call_site(&mut self, return_address: usize, site: NativeCallSite) {
         self.native.call_sites.insert(return_address, site);
+    }
+
+    /// Says whose code lies at these addresses, for the profiler.
+    pub fn register_native_code(&mut self, addresses: std::ops::Range<usize>, code: CodeRef) {
+        self.native.ranges.push((addresses, code));
     }
 
     pub fn statistics_mut(&mut self) -> &mut Statistics {

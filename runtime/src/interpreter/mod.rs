@@ -289,9 +289,10 @@ impl Vm {
                         jump!(1)
                     }
                 }
-                // SAFETY: the op was linked for this object's layout, which has the slot.
                 Op::Load { to, object, slot } => {
-                    answer!(to, unsafe { at.object(object).slot(slot as usize) })
+                    // SAFETY: the op was linked for this object's layout, which has the slot.
+                    let value = unsafe { at.object(object).slot(slot as usize) };
+                    answer!(to, value)
                 }
                 Op::Store { object, slot, value } => {
                     write!(at.object(object), slot, value);

@@ -10,7 +10,7 @@ const fn changing(name: &'static str, arity: usize, run: fn(&mut Vm, &[Value]) -
 }
 
 pub(super) const PRIMITIVES: &[P] = &[
-    P::pure("newArray", 2, |vm, a| vm.new_array(length(a[0])?, a[1])),
+    P::pure("newArray", 2, |vm, a| vm.new_array(length(a[0])?, a[1])).giving(LayoutId::ARRAY),
     P::pure("newUnsetArray", 1, |vm, a| vm.new_array(length(a[0])?, Value::UNINITIALISED)),
     P::pure("arraySize", 1, |_, a| Ok(Value::count(array(a[0])?.elements().len())))
         .inline(I::Size(LayoutId::ARRAY)),
@@ -54,7 +54,6 @@ pub(super) const PRIMITIVES: &[P] = &[
         let list = list(a[0])?;
         list.insert(vm, offset(a[2], 1, list.size() + 1)?, a[1]).map(|()| a[0])
     }),
-    changing("listReserve", 1, |vm, a| list(a[0])?.reserve(vm).map(|()| a[0])),
     changing("listRemoveFirst", 1, |vm, a| remove(vm, list(a[0])?, Value::int(1))).inline(I::ListRemoveFirst),
     changing("listRemoveLast", 1, |vm, a| remove(vm, list(a[0])?, Value::count(list(a[0])?.size())))
         .inline(I::ListRemoveLast),

@@ -64,6 +64,9 @@ pub enum Intrinsic {
         negated: bool,
     },
     StringHash,
+    StringOrder(Comparison),
+    /// It is always called, but known to fail unless its argument is a string.
+    StringAppend,
 
     ArrayAt,
     ArrayAtPut,

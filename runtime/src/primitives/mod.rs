@@ -24,6 +24,7 @@ mod unicode;
 pub use intrinsic::{Comparison, Intrinsic, Rounding};
 pub(crate) use numbers::format_number;
 
+use crate::layout::LayoutId;
 use crate::list::{Array, List};
 use crate::string::Str;
 use crate::{Fault, Value, Vm};
@@ -55,6 +56,8 @@ pub struct Primitive {
     arity: usize,
     pub effect: Effect,
     pub intrinsic: Option<Intrinsic>,
+    /// The layout of every answer, where it helps the JIT to know.
+    pub result: Option<LayoutId>,
     pub run: fn(&mut Vm, &[Value]) -> Answer,
 }
 
@@ -78,7 +81,7 @@ impl Primitive {
         effect: Effect,
         run: fn(&mut Vm, &[Value]) -> Answer,
     ) -> Self {
-        Self { name, arity, effect, intrinsic: None, run }
+        Self { name, arity, effect, intrinsic: None, result: None, run }
     }
 
     pub const fn pure(name: &'static str, arity: usize, run: fn(&mut Vm, &[Value]) -> Answer) -> Self {
@@ -87,6 +90,10 @@ impl Primitive {
 
     const fn inline(self, intrinsic: Intrinsic) -> Self {
         Self { intrinsic: Some(intrinsic), ..self }
+    }
+
+    const fn giving(self, layout: LayoutId) -> Self {
+        Self { result: Some(layout), ..self }
     }
 
     pub fn takes(&self, operand_count: usize) -> bool {

@@ -84,7 +84,8 @@ pub(super) const PRIMITIVES: &[P] = &[
     P::pure("numberAsString", 1, |vm, a| match a[0].as_int() {
         Some(int) => Ok(vm.new_string(itoa::Buffer::new().format(int))),
         None => Ok(vm.new_string(&format_number(number(a[0])?))),
-    }),
+    })
+    .giving(crate::layout::LayoutId::STRING),
     P::pure("numberAsDebugString", 1, |vm, a| Ok(vm.new_string(&format_exactly(number(a[0])?)))),
 ];
 

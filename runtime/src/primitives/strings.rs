@@ -1,6 +1,6 @@
 //! The string operations that hot code depends on.
 
-use super::{ANY_NUMBER, Answer, Intrinsic as I, Primitive as P, expect, offset, string};
+use super::{ANY_NUMBER, Answer, Comparison, Intrinsic as I, Primitive as P, expect, offset, string};
 use crate::layout::LayoutId;
 use crate::string::Str;
 use crate::{Fault, Value, Vm};
@@ -22,18 +22,31 @@ pub(super) const PRIMITIVES: &[P] = &[
         expect(character, "an argument is not a Unicode code point").map(|character| vm.character(character))
     })
     .inline(I::StringFromCode),
-    P::pure("stringEqual", 2, |_, a| equal(a).map(Value::boolean)).inline(I::StringEqual { negated: false }),
+    P::pure("stringEqual", 2, |_, a| equal(a).map(Value::boolean))
+        .inline(I::StringEqual { negated: false })
+        .giving(LayoutId::BOOLEAN),
     P::pure("stringNotEqual", 2, |_, a| equal(a).map(|same| Value::boolean(!same)))
-        .inline(I::StringEqual { negated: true }),
+        .inline(I::StringEqual { negated: true })
+        .giving(LayoutId::BOOLEAN),
     P::pure("stringHash", 1, |_, a| Ok(Value::int(string(a[0])?.hash()))).inline(I::StringHash),
-    P::pure("stringAppend", 2, |vm, a| vm.concatenate(string(a[0])?, &[string(a[1])?])),
-    P::pure("concatenate", ANY_NUMBER, concatenate),
+    P::pure("stringAppend", 2, |vm, a| vm.concatenate(string(a[0])?, &[string(a[1])?]))
+        .inline(I::StringAppend)
+        .giving(LayoutId::STRING),
+    P::pure("concatenate", ANY_NUMBER, concatenate).giving(LayoutId::STRING),
     P::pure("stringCompare", 2, |_, a| Ok(Value::int(compare(a)? as i32))),
-    P::pure("stringLess", 2, |_, a| Ok(Value::boolean(compare(a)?.is_lt()))),
-    P::pure("stringLessOrEqual", 2, |_, a| Ok(Value::boolean(compare(a)?.is_le()))),
-    P::pure("stringGreater", 2, |_, a| Ok(Value::boolean(compare(a)?.is_gt()))),
-    P::pure("stringGreaterOrEqual", 2, |_, a| Ok(Value::boolean(compare(a)?.is_ge()))),
-    P::pure("substring", 3, substring),
+    P::pure("stringLess", 2, |_, a| Ok(Value::boolean(compare(a)?.is_lt())))
+        .inline(I::StringOrder(Comparison::Less))
+        .giving(LayoutId::BOOLEAN),
+    P::pure("stringLessOrEqual", 2, |_, a| Ok(Value::boolean(compare(a)?.is_le())))
+        .inline(I::StringOrder(Comparison::LessOrEqual))
+        .giving(LayoutId::BOOLEAN),
+    P::pure("stringGreater", 2, |_, a| Ok(Value::boolean(compare(a)?.is_gt())))
+        .inline(I::StringOrder(Comparison::Greater))
+        .giving(LayoutId::BOOLEAN),
+    P::pure("stringGreaterOrEqual", 2, |_, a| Ok(Value::boolean(compare(a)?.is_ge())))
+        .inline(I::StringOrder(Comparison::GreaterOrEqual))
+        .giving(LayoutId::BOOLEAN),
+    P::pure("substring", 3, substring).giving(LayoutId::STRING),
 ];
 
 #[inline(always)]

@@ -1,0 +1,66 @@
+//! Decides what to inline.
+//!
+//! Inlining a block, or a method that is handed one, is what turns a control structure into jumps
+//! and lets its blocks and cells vanish, so those come first. Other methods are inlined by size and
+//! by how often they run, on terms that harden as the graph grows.
+
+use super::Builder;
+use crate::graph::{NodeId, Op};
+use gracejit_ir::FunctionKind;
+use gracejit_runtime::code::CodeRef;
+
+/// Sizes of functions, in instructions that have run.
+const TINY: usize = 10;
+const SMALL: usize = 40;
+const MEDIUM: usize = 160;
+const LARGE: usize = 600;
+/// Sizes of the graph, in nodes. Cranelift takes some microseconds for each.
+const COMFORTABLE_GRAPH: usize = 900;
+const CROWDED_GRAPH: usize = 2200;
+const FULL_GRAPH: usize = 6000;
+const DEEPEST: usize = 32;
+
+impl Builder<'_> {
+    /// How often the current instruction runs for each run of the root.
+    pub(super) fn site_frequency(&mut self) -> f32 {
+        let code = self.here().0;
+        let mut entries = code.calls.get().max(1) as f32;
+        if self.activations.len() == 1 && self.root.back_edge.is_some() {
+            entries = entries.max(crate::driver::HOT_LOOP_TURNS as f32);
+        }
+        self.top().frequency * self.site().count.get().max(1) as f32 / entries
+    }
+
+    pub(super) fn has_room_for(&self, nodes: usize) -> bool {
+        self.graph.nodes.len() + nodes < FULL_GRAPH * 2 / 3
+    }
+
+    pub(super) fn should_inline(&mut self, code: CodeRef, inputs: &[NodeId], frequency: f32) -> bool {
+        let nodes = self.graph.nodes.len();
+        if !code.has_run(0)
+            || !self.here().0.has_run(self.here().1)
+            || nodes > FULL_GRAPH
+            || self.activations.len() > DEEPEST
+        {
+            return false;
+        }
+        let size = (0..code.sites.len()).filter(|&pc| code.has_run(pc)).count();
+        let recursions = self.activations.iter().filter(|activation| activation.code == code).count();
+        if recursions > 0 {
+            return size <= SMALL && recursions < 2 && nodes < COMFORTABLE_GRAPH / 2 && frequency >= 0.1;
+        }
+        let is_fresh = |input: &&NodeId| matches!(self.graph[**input].op, Op::Allocate(_));
+        let mut fresh = inputs.iter().filter(is_fresh).filter_map(|&input| self.layout_of(input));
+        let has_fresh_input = fresh.clone().next().is_some();
+        let largest = if fresh.any(|layout| self.vm.block_arity(layout).is_some()) {
+            LARGE
+        } else if frequency < 0.02 || nodes > CROWDED_GRAPH {
+            if code.function().kind == FunctionKind::Initialiser { SMALL } else { TINY }
+        } else if (frequency >= 0.3 && nodes < COMFORTABLE_GRAPH) || has_fresh_input {
+            MEDIUM
+        } else {
+            SMALL
+        };
+        size <= largest
+    }
+}

@@ -1,0 +1,338 @@
+//! Decides what to compile and when, installs the results, and learns from guards that fail.
+//!
+//! A guard may fail now and then at no more cost than finishing one activation in the interpreter.
+//! One that keeps failing has its root compiled again, from the feedback gathered meanwhile. Each
+//! recompilation waits longer and guesses less than the last, so their number is bounded.
+
+use crate::build::{Built, Caution, Root, build, feedback_digest};
+use crate::deopt::{GuardRecord, Reason, Unit};
+use crate::machine_code::target;
+use crate::stubs::Stubs;
+use crate::worker::{Compiled, Finished, Job, Worker};
+use crate::{Settings, show};
+use cranelift_codegen::isa::OwnedTargetIsa;
+use gracejit_runtime::Vm;
+use gracejit_runtime::code::{CodeRef, LoopEntry};
+use gracejit_runtime::native::{NativeCallSite, Thresholds};
+use rustc_hash::FxHashMap;
+use std::cell::{Cell, RefCell};
+use std::io::Write;
+use std::rc::{Rc, Weak};
+use std::time::Instant;
+
+const HOT_CALLS: i32 = 400;
+pub const HOT_LOOP_TURNS: i32 = 800;
+/// How soon the interpreter asks again while a compilation is under way.
+const WAITING: i32 = 100;
+/// Code that has been superseded stays in use, unless one of its guards fails this often.
+const HOPELESS_FAILURES: u32 = 300;
+/// After this many compilations of one root, it is compiled whole; then without guesses; then no more.
+const THOROUGH_AFTER: u32 = 10;
+const DISTRUSTFUL_AFTER: u32 = 20;
+const MOST_COMPILATIONS: u32 = 24;
+const LONGEST_FUNCTION: usize = 5000;
+const MOST_INPUTS: u32 = 256;
+
+#[derive(Default)]
+struct Progress {
+    compilations: u32,
+    is_pending: bool,
+    keeps_guards_in_loops: bool,
+    /// How often the code had been called when its loop was last hot.
+    calls: u32,
+    installed: Option<Rc<Unit>>,
+}
+
+pub struct Driver {
+    settings: Settings,
+    dump_target: Option<OwnedTargetIsa>,
+    own: Weak<RefCell<Driver>>,
+    /// These are made at the first compilation, so that a short program pays nothing for them.
+    stubs: Option<Stubs>,
+    worker: Option<Worker>,
+    roots: FxHashMap<Root, Progress>,
+    units: Vec<Rc<Unit>>,
+    forced_exit_counter: Cell<u64>,
+}
+
+impl Driver {
+    pub fn new(settings: Settings) -> Result<Rc<RefCell<Self>>, String> {
+        let dump_target = settings.dump.map(|_| target(settings.target.as_deref(), false)).transpose()?;
+        Ok(Rc::new_cyclic(|own| {
+            RefCell::new(Self {
+                forced_exit_counter: Cell::new(settings.force_exits_every.map_or(0, |period| period.get())),
+                settings,
+                dump_target,
+                own: own.clone(),
+                stubs: None,
+                worker: None,
+                roots: FxHashMap::default(),
+                units: Vec::new(),
+            })
+        }))
+    }
+
+    pub fn thresholds(&self) -> Thresholds {
+        match self.settings.eager {
+            // One run in the interpreter gives the feedback without which there is nothing to compile.
+            true => Thresholds { calls: 1, loop_turns: 0 },
+            false => Thresholds { calls: HOT_CALLS, loop_turns: HOT_LOOP_TURNS },
+        }
+    }
+
+    pub fn method_is_hot(&mut self, vm: &mut Vm, code: CodeRef) {
+        self.install_finished(vm);
+        let root = Root { code, back_edge: None };
+        self.compile_once(vm, root);
+        code.heat.set(self.patience(root));
+    }
+
+    pub fn loop_is_hot(&mut self, vm: &mut Vm, code: CodeRef, back_edge: usize) {
+        self.install_finished(vm);
+        let root = Root { code, back_edge: Some(back_edge) };
+        let calls_before =
+            std::mem::replace(&mut self.roots.entry(root).or_default().calls, code.calls.get());
+        // If the turns were spread over several activations, the next will start in compiled code soon enough.
+        if code.calls.get().wrapping_sub(calls_before) > 2 && !self.settings.eager {
+            self.compile_once(vm, Root { code, back_edge: None });
+        } else {
+            self.compile_once(vm, root);
+            code.sites[back_edge].count.set(self.patience(root));
+            code.heat.set(code.heat.get().min(2));
+        }
+    }
+
+    fn patience(&self, root: Root) -> i32 {
+        if self.roots[&root].is_pending { WAITING } else { HOT_LOOP_TURNS * 10 }
+    }
+
+    fn compile_once(&mut self, vm: &mut Vm, root: Root) {
+        if self.roots.entry(root).or_default().installed.is_none() {
+            self.compile(vm, root);
+        }
+    }
+
+    fn compile(&mut self, vm: &mut Vm, root: Root) {
+        let progress = self.roots.entry(root).or_default();
+        let first = root
+            .back_edge
+            .and_then(|edge| root.code.instructions()[edge].target())
+            .map_or(0, |header| header.index());
+        let is_too_large = root.back_edge.unwrap_or(root.code.sites.len()) - first > LONGEST_FUNCTION
+            || root.code.input_count > MOST_INPUTS;
+        if progress.is_pending || progress.compilations >= MOST_COMPILATIONS || is_too_large {
+            return;
+        }
+        let caution = Caution {
+            keeps_guards_in_loops: progress.keeps_guards_in_loops,
+            compiles_unreached_code: progress.compilations >= THOROUGH_AFTER,
+            distrusts_every_site: progress.compilations >= DISTRUSTFUL_AFTER,
+        };
+        progress.compilations += 1;
+        progress.is_pending = true;
+
+        vm.collect();
+        let start = Instant::now();
+        let built = build(vm, root, caution);
+        let job = self.prepare(vm, root, built);
+        vm.statistics_mut().compile_time += start.elapsed();
+        let job = match job {
+            Ok(job) => job,
+            Err(reason) => return self.give_up(root, &reason),
+        };
+        let is_immediate = self.settings.eager || self.settings.dump.is_some();
+        if !is_immediate && self.worker.is_none() {
+            self.worker = Worker::start();
+        }
+        if self.settings.dump.is_some() {
+            show(&format!("; {}\n", describe(root)));
+        }
+        let unsent = match &self.worker {
+            Some(worker) => worker.jobs.send(job).err().map(|refused| refused.0),
+            None => Some(job),
+        };
+        if let Some(job) = unsent {
+            let finished = job.run(self.settings.dump.zip(self.dump_target.as_ref()));
+            self.install(vm, finished);
+        }
+    }
+
+    /// Gives an entry to everything that the code will call.
+    fn prepare(&mut self, vm: &mut Vm, root: Root, built: Built) -> Result<Job, String> {
+        let is_checked = self.settings.eager || cfg!(debug_assertions);
+        if self.stubs.is_none() {
+            let mut stubs = Stubs::new(target(None, is_checked)?, vm)?;
+            stubs.addresses.forced_exit_counter =
+                self.settings.force_exits_every.map(|_| self.forced_exit_counter.as_ptr() as usize);
+            self.stubs = Some(stubs);
+        }
+        let stubs = self.stubs.as_mut().expect("they have just been made");
+        for (callee, input_count) in built.callees.into_iter().filter(|(callee, _)| callee.entry.get() == 0) {
+            callee.entry.set(stubs.interpreter_entry(input_count)?);
+        }
+        for (request, input_count) in built.cached_requests {
+            request.stubs.set([stubs.interpreter_entry(input_count)?, stubs.reader_entry()?]);
+            request
+                .cache()
+                .iter()
+                .filter_map(|line| line.get().callee)
+                .for_each(|callee| request.supply_entry(&callee));
+        }
+        let unit = Rc::new(Unit {
+            root,
+            driver: self.own.clone(),
+            exits: Default::default(),
+            is_superseded: Cell::new(false),
+        });
+        let place = (self.units.len(), Rc::as_ptr(&unit) as usize);
+        self.units.push(unit);
+        Ok(Job {
+            unit: place,
+            graph: built.graph,
+            isa: stubs.isa.clone(),
+            addresses: stubs.addresses.clone(),
+            is_checked,
+        })
+    }
+
+    fn install_finished(&mut self, vm: &mut Vm) {
+        while let Some(finished) = self.worker.as_ref().and_then(|worker| worker.finished.try_recv().ok()) {
+            self.install(vm, finished);
+        }
+    }
+
+    fn install(&mut self, vm: &mut Vm, finished: Finished) {
+        let unit = self.units[finished.unit].clone();
+        vm.statistics_mut().compile_time += finished.time;
+        let milliseconds = finished.time.as_secs_f64() * 1000.0;
+        match finished.outcome.and_then(|compiled| self.link(vm, &unit, compiled)) {
+            Ok(sizes) => {
+                self.trace(|| format!("compiled {}: {sizes}, {milliseconds:.2} ms", describe(unit.root)))
+            }
+            Err(reason) => return self.give_up(unit.root, &reason),
+        }
+        let progress = self.roots.entry(unit.root).or_default();
+        (progress.is_pending, progress.installed) = (false, Some(unit));
+    }
+
+    fn link(&mut self, vm: &mut Vm, unit: &Unit, compiled: Compiled) -> Result<String, String> {
+        let stubs = self.stubs.as_mut().expect("they are made before the first job");
+        let (Root { code, back_edge }, size) = (unit.root, compiled.code.bytes.len());
+        let address = stubs.memory.install(&compiled.code.bytes)?;
+        for safepoint in compiled.code.safepoints {
+            let origin = |id: crate::graph::OriginId| compiled.origins[id.index()];
+            let chain = std::iter::successors(compiled.safepoints[safepoint.number].map(origin), |inner| {
+                inner.caller.map(origin)
+            });
+            let frames = chain.map(|origin| (origin.code, origin.pc)).collect();
+            vm.register_call_site(
+                address + safepoint.return_offset,
+                NativeCallSite { root_depths: safepoint.root_depths, frames },
+            );
+        }
+        unit.exits.get_or_init(|| compiled.exits);
+        match back_edge {
+            Some(edge) => {
+                // SAFETY: lowering gives a loop this signature.
+                code.sites[edge]
+                    .loop_entry
+                    .set(Some(unsafe { std::mem::transmute::<usize, LoopEntry>(address) }));
+                code.sites[edge].count.set(0);
+            }
+            None => {
+                code.native.set(Some(stubs.native_call(code.input_count as usize)?));
+                code.callee.entry.set(address);
+                code.heat.set(HOT_CALLS);
+            }
+        }
+        vm.register_native_code(address..address + size, code);
+        let statistics = vm.statistics_mut();
+        statistics.compilations += 1;
+        statistics.loop_compilations += u64::from(back_edge.is_some());
+        statistics.code_bytes += size as u64;
+        if self.settings.perf_map {
+            let map = std::fs::File::options()
+                .create(true)
+                .append(true)
+                .open(format!("/tmp/perf-{}.map", std::process::id()));
+            map.and_then(|mut map| writeln!(map, "{address:x} {size:x} {}", describe(unit.root)))
+                .map_err(|error| error.to_string())?;
+        }
+        Ok(format!("{} nodes, {size} bytes", compiled.node_count))
+    }
+
+    /// The interpreter is always there to fall back on, but tests must hear of a broken compiler.
+    fn give_up(&mut self, root: Root, reason: &str) {
+        assert!(
+            !(self.settings.eager && (reason.starts_with("after") || reason.starts_with("Verifier"))),
+            "{}: {reason}",
+            describe(root)
+        );
+        self.trace(|| format!("gave up on {}: {reason}", describe(root)));
+        let progress = self.roots.entry(root).or_default();
+        (progress.is_pending, progress.compilations) = (false, MOST_COMPILATIONS);
+    }
+
+    /// The interpreter's frames have been rebuilt, so this is a safepoint.
+    pub fn guard_failed(&mut self, vm: &mut Vm, unit: &Unit, guard: &GuardRecord) {
+        vm.statistics_mut().deoptimisations += 1;
+        if let (Reason::Forced, Some(period)) = (guard.reason, self.settings.force_exits_every) {
+            self.forced_exit_counter.set(period.get());
+        }
+        if matches!(guard.reason, Reason::Attention | Reason::Forced) {
+            return;
+        }
+        let (origin, count) = (guard.origin, guard.count.get().saturating_add(1));
+        guard.count.set(count);
+        let progress = self.roots.entry(unit.root).or_default();
+        let tolerance = if self.settings.eager { 2 } else { 2 + progress.compilations.pow(2) / 2 };
+        if count >= tolerance && !unit.is_superseded.replace(true) {
+            // The interpreter has been through here since. If it learnt nothing, the guess itself was wrong.
+            if feedback_digest(&origin.code, origin.pc) == origin.feedback {
+                let failures = &origin.code.sites[origin.pc].failures;
+                progress.keeps_guards_in_loops |= guard.is_hoisted;
+                failures.set(failures.get().saturating_add(u8::from(!guard.is_hoisted)));
+            }
+            self.trace(|| {
+                let (place, line) = (origin.code.label(), origin.code.position(origin.pc).line);
+                format!("deoptimised {}: {:?} at line {line} of {place}", describe(unit.root), guard.reason)
+            });
+            self.compile(vm, unit.root);
+        }
+        self.install_finished(vm);
+        if count >= tolerance + HOPELESS_FAILURES {
+            self.uninstall(unit);
+        }
+    }
+
+    fn uninstall(&mut self, unit: &Unit) {
+        let (Root { code, back_edge }, progress) = (unit.root, self.roots.entry(unit.root).or_default());
+        let entry =
+            self.stubs.as_mut().and_then(|stubs| stubs.interpreter_entry(code.input_count as usize).ok());
+        let Some(entry) = entry else { return };
+        if progress.installed.take_if(|installed| std::ptr::eq(&**installed, unit)).is_none() {
+            return;
+        }
+        match back_edge {
+            Some(edge) => code.sites[edge].loop_entry.set(None),
+            None => {
+                code.native.set(None);
+                code.callee.entry.set(entry);
+                code.heat.set(WAITING);
+            }
+        }
+    }
+
+    fn trace(&self, line: impl FnOnce() -> String) {
+        if self.settings.trace {
+            let _ = writeln!(std::io::stderr(), "[jit] {}", line());
+        }
+    }
+}
+
+fn describe(root: Root) -> String {
+    match root.back_edge {
+        Some(edge) => format!("the loop at line {} of {}", root.code.position(edge).line, root.code.label()),
+        None => root.code.label(),
+    }
+}

@@ -1,0 +1,179 @@
+//! Operations on words, doubles and bits, and conversions between them.
+
+use super::Lowering;
+use crate::graph::{FloatOp, IntOp, NodeId, Op};
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, types};
+use gracejit_runtime::Value;
+use gracejit_runtime::primitives::numbers::low_bits;
+use gracejit_runtime::primitives::{Comparison, Rounding};
+
+impl Lowering<'_> {
+    pub(super) fn lower_arithmetic(&mut self, id: NodeId, arguments: &[ir::Value]) -> ir::Value {
+        let (x, y) = (arguments[0], arguments[arguments.len() - 1]);
+        let last = self.graph[id].arguments[arguments.len() - 1];
+        match self.graph[id].op {
+            Op::ToFloat => self.unbox_number(id, x),
+            Op::FloatToInt => {
+                let int = self.b.ins().fcvt_to_sint_sat(types::I32, x);
+                let back = self.b.ins().fcvt_from_sint(types::F64, int);
+                let [before, after] = [x, back].map(|float| self.bits_of(float));
+                let is_exact = self.b.ins().icmp(IntCC::Equal, before, after);
+                self.guard(id, is_exact, true);
+                self.b.ins().sextend(types::I64, int)
+            }
+            Op::FloatToWord => {
+                let (word, fits) = self.truncate(x);
+                self.guard(id, fits, true);
+                let back = self.b.ins().fcvt_from_sint(types::F64, word);
+                let is_exact = self.b.ins().fcmp(FloatCC::Equal, back, x);
+                self.guard(id, is_exact, true);
+                word
+            }
+            Op::FloatLowBits => {
+                let (word, fits) = self.truncate(x);
+                let word = self.usually(fits, word, |this| {
+                    this.call_on_floats(low_bits as *const () as usize, &[x], types::I64)
+                });
+                self.wrap(word)
+            }
+            Op::IntToFloat => self.b.ins().fcvt_from_sint(types::F64, x),
+            Op::Wrap => self.wrap(x),
+            Op::BoxFloat => {
+                let bits = self.bits_of(x);
+                self.b.ins().iadd_imm_s(bits, Value::FLOAT_OFFSET as i64)
+            }
+            Op::BoxBit => {
+                let bit = self.b.ins().uextend(types::I64, x);
+                self.b.ins().iadd_imm_s(bit, Value::FALSE.bits() as i64)
+            }
+            Op::Int(op) => self.on_words(op, x, y, self.graph.as_word(last)),
+            Op::Arithmetic(op) => self.on_floats(op, x, y, self.graph.as_float(last)),
+            Op::Function(address) => self.call_on_floats(address, arguments, types::F64),
+            Op::CompareInts(comparison) => self.b.ins().icmp(condition_codes(comparison).0, x, y),
+            Op::CompareFloats(comparison) => self.b.ins().fcmp(condition_codes(comparison).1, x, y),
+            Op::Same => self.b.ins().icmp(IntCC::Equal, x, y),
+            Op::HasLayout(layout) => self.has_layout(x, layout),
+            Op::Not => self.b.ins().icmp_imm_u(IntCC::Equal, x, 0),
+            Op::And => self.b.ins().band(x, y),
+            Op::Or => self.b.ins().bor(x, y),
+            _ => unreachable!("not arithmetic"),
+        }
+    }
+
+    fn bits_of(&mut self, float: ir::Value) -> ir::Value {
+        self.b.ins().bitcast(types::I64, MemFlagsData::new(), float)
+    }
+
+    fn unbox_number(&mut self, id: NodeId, value: ir::Value) -> ir::Value {
+        let (is_float, bits) = self.float_bits(value);
+        let float = self.b.ins().bitcast(types::F64, MemFlagsData::new(), bits);
+        self.usually(is_float, float, |this| {
+            if this.graph[id].exit.is_some() {
+                let is_int = this.is_int(value);
+                this.guard(id, is_int, true);
+            }
+            this.b.ins().fcvt_from_sint(types::F64, value)
+        })
+    }
+
+    /// The whole part as a word, and whether that is right rather than clamped.
+    fn truncate(&mut self, float: ir::Value) -> (ir::Value, ir::Value) {
+        let word = self.b.ins().fcvt_to_sint_sat(types::I64, float);
+        // Adding this takes the two clamped values, and only them, to the top of the unsigned range.
+        let shifted = self.b.ins().iadd_imm_s(word, i64::MAX);
+        (word, self.b.ins().icmp_imm_s(IntCC::UnsignedLessThan, shifted, -2))
+    }
+
+    fn on_words(&mut self, op: IntOp, x: ir::Value, y: ir::Value, constant: Option<i64>) -> ir::Value {
+        let power_of_two = constant.filter(|&divisor| divisor > 0 && divisor.count_ones() == 1);
+        let ins = self.b.ins();
+        match (op, power_of_two) {
+            (IntOp::Add, _) => ins.iadd(x, y),
+            (IntOp::Subtract, _) => ins.isub(x, y),
+            (IntOp::Multiply, _) => ins.imul(x, y),
+            (IntOp::Modulo | IntOp::UnsignedModulo, Some(divisor)) => ins.band_imm_s(x, divisor - 1),
+            (IntOp::Quotient | IntOp::UnsignedQuotient, Some(divisor)) => {
+                ins.sshr_imm_u(x, i64::from(divisor.ilog2()))
+            }
+            (IntOp::UnsignedModulo, _) => ins.urem(x, y),
+            (IntOp::UnsignedQuotient, _) => ins.udiv(x, y),
+            // Unsigned division is the faster, and the complement of a negative dividend is not negative.
+            (IntOp::Modulo | IntOp::Quotient, _) => {
+                let sign = ins.sshr_imm_u(x, 63);
+                let natural = self.b.ins().bxor(x, sign);
+                if op == IntOp::Quotient {
+                    let quotient = self.b.ins().udiv(natural, y);
+                    return self.b.ins().bxor(quotient, sign);
+                }
+                let remainder = self.b.ins().urem(natural, y);
+                let (flipped, correction) = (self.b.ins().bxor(remainder, sign), self.b.ins().band(y, sign));
+                self.b.ins().iadd(flipped, correction)
+            }
+            (IntOp::And, _) => ins.band(x, y),
+            (IntOp::Or, _) => ins.bor(x, y),
+            (IntOp::Xor, _) => ins.bxor(x, y),
+            (IntOp::ShiftLeft, _) => ins.ishl(x, y),
+            (IntOp::ShiftRight, _) => ins.sshr(x, y),
+            (IntOp::ShiftRightUnsigned, _) => ins.ushr(x, y),
+        }
+    }
+
+    fn on_floats(&mut self, op: FloatOp, x: ir::Value, y: ir::Value, constant: Option<f64>) -> ir::Value {
+        let has_exact_inverse = |divisor: &f64| {
+            divisor.to_bits() << 12 == 0 && divisor.is_normal() && divisor.recip().is_normal()
+        };
+        let ins = self.b.ins();
+        match op {
+            FloatOp::Add => ins.fadd(x, y),
+            FloatOp::Subtract => ins.fsub(x, y),
+            FloatOp::Multiply => ins.fmul(x, y),
+            FloatOp::Divide => match constant.filter(has_exact_inverse) {
+                Some(divisor) => {
+                    let inverse = ins.f64const(divisor.recip());
+                    self.b.ins().fmul(x, inverse)
+                }
+                None => ins.fdiv(x, y),
+            },
+            FloatOp::Negate => ins.fneg(x),
+            FloatOp::Abs => ins.fabs(x),
+            FloatOp::Sqrt => ins.sqrt(x),
+            FloatOp::Round(rounding) => self.round(rounding, x),
+        }
+    }
+
+    fn round(&mut self, rounding: Rounding, x: ir::Value) -> ir::Value {
+        let rounded = match rounding {
+            Rounding::Floor | Rounding::Nearest => self.b.ins().floor(x),
+            Rounding::Ceiling => self.b.ins().ceil(x),
+            Rounding::Truncate => self.b.ins().trunc(x),
+        };
+        let [mut addend, half, one] = [0.0, 0.5, 1.0].map(|constant| self.b.ins().f64const(constant));
+        if rounding == Rounding::Nearest {
+            let fraction = self.b.ins().fsub(x, rounded);
+            let goes_up = self.b.ins().fcmp(FloatCC::GreaterThanOrEqual, fraction, half);
+            addend = self.b.ins().select(goes_up, one, addend);
+        }
+        self.b.ins().fadd(rounded, addend)
+    }
+
+    fn call_on_floats(&mut self, address: usize, arguments: &[ir::Value], result: ir::Type) -> ir::Value {
+        let mut signature = ir::Signature::new(self.isa.default_call_conv());
+        signature.params = vec![AbiParam::new(types::F64); arguments.len()];
+        signature.returns = vec![AbiParam::new(result)];
+        let (signature, function) = (self.b.import_signature(signature), self.constant(address as u64));
+        let call = self.b.ins().call_indirect(signature, function, arguments);
+        self.b.inst_results(call)[0]
+    }
+}
+
+fn condition_codes(comparison: Comparison) -> (IntCC, FloatCC) {
+    match comparison {
+        Comparison::Less => (IntCC::SignedLessThan, FloatCC::LessThan),
+        Comparison::LessOrEqual => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+        Comparison::Greater => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+        Comparison::GreaterOrEqual => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+        Comparison::Equal => (IntCC::Equal, FloatCC::Equal),
+        Comparison::NotEqual => (IntCC::NotEqual, FloatCC::NotEqual),
+    }
+}

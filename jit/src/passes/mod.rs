@@ -1,0 +1,62 @@
+//! The optimiser: one pass a file, in the order given here.
+//!
+//! Every pass leaves a graph that verifies, with all its replacements applied.
+
+mod dead_code;
+mod escape;
+pub mod fold;
+mod hoist;
+mod loads;
+mod phis;
+mod polls;
+mod ranges;
+mod redundancy;
+mod simplify;
+mod strengthen;
+#[cfg(test)]
+mod tests;
+mod threading;
+mod unbox;
+
+use crate::graph::{Graph, verify};
+
+type Pass = (&'static str, fn(&mut Graph));
+
+const SIMPLIFY: Pass = ("simplify", simplify::run);
+const DEAD_CODE: Pass = ("dead code", dead_code::run);
+const REDUNDANCY: Pass = ("redundancy", redundancy::run);
+
+const PASSES: &[Pass] = &[
+    SIMPLIFY,
+    DEAD_CODE,
+    ("escape", escape::run),
+    SIMPLIFY,
+    ("loads", loads::run),
+    REDUNDANCY,
+    SIMPLIFY,
+    DEAD_CODE,
+    ("unbox", unbox::run),
+    SIMPLIFY,
+    DEAD_CODE,
+    ("threading", threading::run),
+    ("hoist", hoist::run),
+    ("loads", loads::run),
+    REDUNDANCY,
+    SIMPLIFY,
+    ("ranges", ranges::run),
+    ("strengthen", strengthen::run),
+    ("polls", polls::run),
+    DEAD_CODE,
+];
+
+/// With `checked`, it verifies the graph after every pass, and names the pass that broke it.
+pub fn optimise(graph: &mut Graph, checked: bool) -> Result<(), String> {
+    let check = |graph: &Graph, after| {
+        if checked { verify(graph).map_err(|fault| format!("after {after}: {fault}")) } else { Ok(()) }
+    };
+    check(graph, "building")?;
+    PASSES.iter().try_for_each(|&(name, pass)| {
+        pass(graph);
+        check(graph, name)
+    })
+}
