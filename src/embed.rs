@@ -63,14 +63,15 @@ impl Grace {
 
     /// A machine with other settings.
     pub fn with(settings: Settings) -> Result<Self, Error> {
-        let Settings { engine: _, capture_output, max_heap, module_path } = settings;
+        let Settings { engine, capture_output, max_heap, module_path } = settings;
         let loader =
             Loader::new(Session::settings(LoaderSettings { module_path, ..LoaderSettings::default() }));
         let captured = Captured::default();
         let output: Box<dyn Write> =
             if capture_output { Box::new(captured.clone()) } else { Box::new(io::stdout()) };
-        let machine = Machine::new(loader, Options { max_heap, ..Options::default() }, output)
+        let mut machine = Machine::new(loader, Options { max_heap, ..Options::default() }, output)
             .map_err(Error::System)?;
+        machine.choose(engine, Default::default()).map_err(Error::System)?;
         let mut grace = Self { session: Session::new(machine), captured, input_count: 0 };
         // This starts the library, without which there is nothing to make requests of.
         grace.enter(|session| session.evaluate(SourceFile::new("<start>", "")))?;

@@ -1,6 +1,7 @@
 //! A virtual machine together with the loader that feeds it.
 
 use crate::loader::{Loader, UnitId};
+use gracejit_jit::{Jit, Settings};
 use gracejit_runtime::{ModuleId, NATIVE_STACK_BYTES, Options, Stop, Vm};
 use std::io::Write;
 
@@ -31,6 +32,15 @@ impl Machine {
         let vm = Vm::new(options, output)
             .map_err(|error| format!("cannot reserve memory for the heap: {error}"))?;
         Ok(Self { vm, loader, modules: Vec::new() })
+    }
+
+    /// Gives the machine the compiler that `engine` calls for, before it runs anything.
+    pub fn choose(&mut self, engine: Engine, settings: Settings) -> Result<(), String> {
+        if engine != Engine::Interpreter {
+            let jit = Jit::new(Settings { eager: engine == Engine::Eager, ..settings })?;
+            self.vm.set_compiler(Box::new(jit));
+        }
+        Ok(())
     }
 
     pub fn module_of(&mut self, unit: UnitId) -> ModuleId {

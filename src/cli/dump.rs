@@ -45,7 +45,7 @@ enum Stage {
     Asm,
 }
 
-pub fn main(arguments: Arguments) -> Outcome {
+pub fn main(mut arguments: Arguments) -> Outcome {
     let source = terminal::read(&arguments.file)?;
     if arguments.stage == Stage::Ast {
         return terminal::print(loader::parse(&source).map_err(terminal::reject)?);
@@ -56,6 +56,13 @@ pub fn main(arguments: Arguments) -> Outcome {
     if arguments.stage == Stage::Ir {
         return terminal::print(&loader.unit(unit).module);
     }
+    arguments.machine.jit.target = arguments.target;
+    arguments.machine.jit.dump = match arguments.stage {
+        Stage::Ssa => Some(gracejit_jit::Stage::Ssa),
+        Stage::Clif => Some(gracejit_jit::Stage::Clif),
+        Stage::Asm => Some(gracejit_jit::Stage::Asm),
+        _ => None,
+    };
     let mut machine =
         run::start(loader, &arguments.machine, name, arguments.arguments, Box::new(io::sink()))?;
     interrupt::catch_next(machine.vm.interrupter());

@@ -26,6 +26,9 @@ pub struct MachineFlags {
     /// Report the time spent in each method, and write a map of compiled code for `perf`
     #[arg(long)]
     pub profile: bool,
+    /// What a command asks of the JIT beyond these flags.
+    #[arg(skip)]
+    pub jit: gracejit_jit::Settings,
 }
 
 #[derive(clap::Args, Default)]
