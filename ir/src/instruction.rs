@@ -136,10 +136,12 @@ pub enum Instruction {
         usage: Usage,
     },
     /// Whether `object` has a method for `selector`, confidential or not, leaving aside the default
-    /// methods. It resolves names under a parent that is known only at run time.
+    /// methods. It resolves names under a parent that is known only at run time. Only the methods of
+    /// `constructor` and its ancestors count, since an heir cannot change what a name means.
     Understands {
         to: Register,
         object: Operand,
+        constructor: Option<ConstructorId>,
         selector: SelectorId,
     },
     /// Runs the primitive that the string `name` names. When the primitive fails, control goes to

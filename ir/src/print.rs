@@ -102,7 +102,7 @@ impl Module {
                     used(usage)
                 )
             }
-            Understands { to, object, selector } => {
+            Understands { to, object, selector, .. } => {
                 format!("{to} = {} understands {}", one(object), self.selectors[selector.index()])
             }
             Primitive { to, name, operands, on_failure } => {

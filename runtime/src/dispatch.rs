@@ -14,7 +14,9 @@ use crate::primitives::{self, Effect};
 use crate::{Fault, Value, Vm};
 use gracejit_ir::pattern::Binding;
 use gracejit_ir::table::{Entry, Lookup};
-use gracejit_ir::{Constant, Function, Instruction, MemberBody, Operand, Register, Selector};
+use gracejit_ir::{
+    Constant, ConstructorId, Function, Instruction, MemberBody, Operand, Register, Selector, SelectorId,
+};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 
@@ -84,8 +86,19 @@ impl Vm {
         }
     }
 
-    pub fn understands(&self, layout: LayoutId, selector: &Selector) -> bool {
-        !matches!(self.layout(layout).methods.lookup(selector), Lookup::Absent)
+    /// Answers an `Understands` instruction of `code`.
+    pub fn understands(
+        &self,
+        layout: LayoutId,
+        code: CodeRef,
+        constructor: Option<ConstructorId>,
+        selector: SelectorId,
+    ) -> bool {
+        let mut parts = self.layout(layout).parts.iter().rev();
+        let part =
+            parts.find(|part| part.module == code.variant.module && Some(part.constructor) == constructor);
+        let methods = &self.layout(part.map_or(layout, |part| part.alone)).methods;
+        !matches!(methods.lookup(&code.module.selectors[selector.index()]), Lookup::Absent)
     }
 
     /// The number of parameters, if `layout` is a block's.

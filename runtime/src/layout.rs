@@ -67,6 +67,8 @@ pub struct Definition {
 pub struct Part {
     pub module: ModuleId,
     pub constructor: ConstructorId,
+    /// The layout that it would have without its heirs.
+    pub alone: LayoutId,
     /// The slot of each of the constructor's fields.
     pub slots: Vec<u32>,
     /// The part of each of its parents.
@@ -179,7 +181,7 @@ impl Vm {
             return Ok(layout);
         }
         let id = LayoutId::new(self.layouts.all.len());
-        let layout = self.flatten_layout(module, constructor, blueprints, LayoutId(id.0 + 1))?;
+        let layout = self.flatten_layout(module, constructor, blueprints, id)?;
         let operand_count =
             blueprints.len() + self.module(module).constructors[constructor.index()].capture_count as usize;
         let description = format!("the blueprint of {}", layout.description);
@@ -194,15 +196,16 @@ impl Vm {
         module: ModuleId,
         id: ConstructorId,
         blueprints: &[LayoutId],
-        blueprint: LayoutId,
+        alone: LayoutId,
     ) -> Result<Layout, Fault> {
+        let blueprint = LayoutId(alone.0 + 1);
         let constructor = &self.module(module).constructors[id.index()];
         let mut layout = Layout::plain(
             &constructor.description,
             Kind::Object { is_trait: constructor.is_trait, blueprint },
             [],
         );
-        let mut own_part = Part { module, constructor: id, slots: Vec::new(), parents: Vec::new() };
+        let mut own_part = Part { module, constructor: id, alone, slots: Vec::new(), parents: Vec::new() };
         let mut tables = Vec::new();
         for (clause, &blueprint) in constructor.parents.iter().zip(blueprints) {
             let parent = self.parent_layout(blueprint, clause.is_use)?;

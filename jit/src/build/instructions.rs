@@ -2,8 +2,9 @@
 
 use super::Builder;
 use crate::graph::{Location, NodeId, Op, Type};
-use gracejit_ir::{ConstructorId, FieldId, FieldKind, Instruction, Label, Operand, Register, Selector};
+use gracejit_ir::{ConstructorId, FieldId, FieldKind, Instruction, Label, Operand, Register};
 use gracejit_runtime::Value;
+use gracejit_runtime::Vm;
 use gracejit_runtime::code::{Target, seen};
 use gracejit_runtime::layout::LayoutId;
 use gracejit_runtime::object::CELL_VALUE;
@@ -60,9 +61,8 @@ impl Builder<'_> {
             }
             InitialiseParent { parent, .. } => self.initialise_parent(parent, operands[0], operands[1]),
             Request { .. } => self.request(&operands),
-            Understands { selector, .. } => {
-                self.understands(operands[0], &code.module.selectors[selector.index()])
-            }
+            Understands { constructor, selector, .. } => self
+                .understands(operands[0], |vm, layout| vm.understands(layout, code, constructor, selector)),
             Primitive { name, on_failure, .. } => {
                 match gracejit_runtime::primitive_named(&code, name, operands.len()) {
                     Ok(primitive) => {
@@ -174,14 +174,14 @@ impl Builder<'_> {
         self.call_code(initialiser, &inputs, 1.0)
     }
 
-    fn understands(&mut self, object: NodeId, selector: &Selector) -> Option<NodeId> {
+    fn understands(&mut self, object: NodeId, answer: impl Fn(&Vm, LayoutId) -> bool) -> Option<NodeId> {
         let seen = match self.site().layouts.borrow()[..] {
             [only] if !self.distrusts_site() => Some(only),
             _ => None,
         };
         let Some(layout) = self.layout_of(object).or(seen) else { return self.perform(&[object]) };
         self.guard_layout(object, layout);
-        Some(self.constant(Value::boolean(self.vm.understands(layout, selector))))
+        Some(self.constant(Value::boolean(answer(self.vm, layout))))
     }
 
     /// The field that a reader or a writer gives access to.

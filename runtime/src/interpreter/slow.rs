@@ -51,10 +51,9 @@ impl Vm {
                     (0..initialiser.input_count as usize - 1).map(|slot| unsafe { blueprint.slot(slot) });
                 self.begin(initialiser, &[operands[0]].into_iter().chain(parameters).collect::<Vec<_>>())
             }
-            Instruction::Understands { selector, .. } => {
+            Instruction::Understands { constructor, selector, .. } => {
                 link::record_subject(site, operands[0].layout());
-                let selector = &code.module.selectors[selector.index()];
-                Ok(Some(Value::boolean(self.understands(operands[0].layout(), selector))))
+                Ok(Some(Value::boolean(self.understands(operands[0].layout(), code, constructor, selector))))
             }
             Instruction::CheckInitialised { name, .. } => {
                 site.note(seen::FAILURE);
@@ -262,9 +261,9 @@ impl Vm {
         let step = match code.get().instructions()[pc] {
             Instruction::Construct { .. } => self.step_construct_unlinked(code, pc, operands),
             Instruction::Branch { .. } => return self.truth_of(operands[0]),
-            Instruction::Understands { selector, .. } => Ok(Some(Value::boolean(
-                self.understands(operands[0].layout(), &code.module.selectors[selector.index()]),
-            ))),
+            Instruction::Understands { constructor, selector, .. } => {
+                Ok(Some(Value::boolean(self.understands(operands[0].layout(), code, constructor, selector))))
+            }
             Instruction::EnterRange { descending, .. } => {
                 self.range_bounds(operands[0], operands[1], descending).map(|_| Some(Value::DONE))
             }

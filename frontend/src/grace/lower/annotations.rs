@@ -93,6 +93,13 @@ impl<'a> Lowerer<'a> {
     /// Raises `TypeError` unless `value` matches. `role` says what the value is.
     pub(super) fn check(&mut self, value: Operand, written: &'a Expression, role: &str, span: Span) {
         let (mark, passed) = (self.frame.code.mark(), self.frame.code.target());
+        // `Self` is costly to make, and the object itself always has it.
+        if let (ExpressionKind::SelfType, Some(&object)) =
+            (&written.kind, self.analysis.graph.receiver_of.get(&written.id))
+        {
+            let operands = vec![value, self.receiver(object, Destination::Anywhere, span)];
+            self.primitive(mark, "identical", operands, Destination::jump_if(true, passed), span);
+        }
         let pattern = if self.combination(written).is_some() {
             self.jump_if_matches(value, written, true, passed);
             self.pattern(written)

@@ -26,10 +26,10 @@ use super::syntax::ast::NodeId;
 use crate::source::Span;
 use emitter::{Emitter, Target};
 use gracejit_ir::{
-    Constant, ConstantId, Constructor, ConstructorId, Function, FunctionId, FunctionKind, Instruction,
-    Module, Operand, Register, Selector, SelectorId,
+    Constant, ConstantId, Constructor, Function, FunctionId, FunctionKind, Instruction, Module, Operand,
+    Register, Selector, SelectorId,
 };
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use variables::{Captures, Variable};
 
@@ -42,10 +42,9 @@ pub fn lower(analysis: &Analysis) -> Module {
         constant_ids: FxHashMap::default(),
         selectors: IndexSet::default(),
         functions: Vec::new(),
-        constructors: Vec::new(),
         constant_locals: FxHashMap::default(),
         blocks: FxHashMap::default(),
-        objects: FxHashMap::default(),
+        objects: IndexMap::default(),
     };
     let span = analysis.ast.body.span;
     lowerer.construct(ObjectId::MODULE, span, Destination::Return);
@@ -55,11 +54,11 @@ pub fn lower(analysis: &Analysis) -> Module {
         path: analysis.source.path().into(),
         is_library: analysis.options.is_library,
         imports: analysis.imports.iter().map(|(name, _)| name.clone()).collect(),
-        body: lowerer.objects[&ObjectId::MODULE].0,
+        body: lowerer.constructor_id(ObjectId::MODULE),
         constants: lowerer.constants,
         selectors: lowerer.selectors.into_iter().collect(),
         functions: lowerer.functions.into(),
-        constructors: lowerer.constructors,
+        constructors: lowerer.objects.into_values().flatten().map(|(constructor, _)| constructor).collect(),
         main,
     }
 }
@@ -73,12 +72,12 @@ struct Lowerer<'a> {
     constant_ids: FxHashMap<ConstantKey, ConstantId>,
     selectors: IndexSet<Selector, FxBuildHasher>,
     functions: Vec<Function>,
-    constructors: Vec<Constructor>,
     /// Locals that always hold one constant. They need no register, and are never captured.
     constant_locals: FxHashMap<DeclarationId, ConstantId>,
     /// An annotation is lowered wherever it is checked, but the blocks and objects in it only once.
     blocks: FxHashMap<NodeId, functions::LoweredBlock>,
-    objects: FxHashMap<ObjectId, (ConstructorId, Vec<Variable>)>,
+    /// Each constructor with its captures, once it is finished, at the index that identifies it.
+    objects: IndexMap<ObjectId, Option<(Constructor, Vec<Variable>)>, FxBuildHasher>,
 }
 
 struct Frame {

@@ -29,11 +29,12 @@ impl<'a> Lowerer<'a> {
             self.frame.code.release(mark);
             operands.push(blueprint.into());
         }
-        if !self.objects.contains_key(&object) {
-            let lowered = self.constructor(object);
-            self.objects.insert(object, lowered);
+        let constructor = self.constructor_id(object);
+        if self.objects[&object].is_none() {
+            self.objects[&object] = Some(self.constructor(object));
         }
-        let (constructor, captures) = self.objects[&object].clone();
+        let captures =
+            self.objects[&object].as_ref().map(|(_, captures)| captures.clone()).unwrap_or_default();
         operands.extend(self.holders(&captures, span));
         let operands = operands.into();
         self.produce(mark, destination, span, |to, usage| Instruction::Construct {
@@ -44,7 +45,14 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    fn constructor(&mut self, id: ObjectId) -> (ConstructorId, Vec<Variable>) {
+    pub(super) fn constructor_id(&mut self, object: ObjectId) -> ConstructorId {
+        let entry = self.objects.entry(object);
+        let id = ConstructorId::new(entry.index());
+        entry.or_default();
+        id
+    }
+
+    fn constructor(&mut self, id: ObjectId) -> (Constructor, Vec<Variable>) {
         let (analysis, object) = (self.analysis, &self.analysis.graph[id]);
         let (mut fields, field_of) = self.declared_fields(id);
         let mut captures = Captures { first_field: fields.len(), ..Captures::default() };
@@ -66,7 +74,7 @@ impl<'a> Lowerer<'a> {
         let initialiser = self
             .function(frame, &mut captures, object.body.span, |lowerer| lowerer.initialiser(id, &field_of));
         let shape = analysis.object_shape(id).expect("every shape is complete");
-        self.constructors.push(Constructor {
+        let constructor = Constructor {
             description: object.description.clone(),
             position: analysis.source.position(object.body.span),
             is_trait: shape.is_trait,
@@ -75,8 +83,8 @@ impl<'a> Lowerer<'a> {
             fields,
             members,
             initialiser,
-        });
-        (ConstructorId::new(self.constructors.len() - 1), captures.variables.into_iter().collect())
+        };
+        (constructor, captures.variables.into_iter().collect())
     }
 
     fn declared_fields(&self, object: ObjectId) -> (Vec<Field>, Fields) {

@@ -98,7 +98,12 @@ impl<'a> Lowerer<'a> {
             }
             let (next, selector) = (self.frame.code.target(), self.selector(request.selector()));
             let object = self.receiver(receiver, Destination::Anywhere, span);
+            let constructor = match receiver {
+                Receiver::Object(object) => Some(self.constructor_id(object)),
+                Receiver::Dialect(_) => None,
+            };
             self.produce(mark, Destination::jump_if(false, next), span, |to, _| Instruction::Understands {
+                constructor,
                 to,
                 object,
                 selector,
