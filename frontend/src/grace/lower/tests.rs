@@ -212,30 +212,37 @@ fn annotations_are_checked_without_making_types() {
     check(
         "method f(a: Unknown) *g(b: Number | String) -> Number { a.h }",
         expect![[r#"
-        f(_) *g(_) [a, b]
-            0  r3 = primitive "sequenceSize" [r2]
-            1  r4 = 1
-            2  enter range r4 to r3 else @15
-            3  r5 = primitive "sequenceAt" [r2, r4]
-            4  r6 = request Number [import(standard)]
-            5  r7 = request matches(_) [r6, r5]
-            6  jump @14 if r7 is true
-            7  r6 = request String [import(standard)]
-            8  r7 = request matches(_) [r6, r5]
-            9  jump @14 if r7 is true
-           10  r6 = request Number [import(standard)]
-           11  r7 = request String [import(standard)]
-           12  r6 = request |(_) [r6, r7]
-           13  r6 = request inside value(_)failsType(_)role(_) [core, r5, r6, "argument 'b' of 'f(_) *g(_)'"]
-           14  next in range r4 to r3 at @3
-           15  r3 = request h [r1] as result
-           16  jump @21 in parent mode
-           17  r4 = request Number [import(standard)]
-           18  r5 = request matches(_) [r4, r3]
-           19  jump @21 if r5 is true
-           20  r4 = request inside value(_)failsType(_)role(_) [core, r3, r4, "result of 'f(_) *g(_)'"]
-           21  return r3
-    "#]],
+            f(_) *g(_) [a, b]
+                0  r3 = primitive "sequenceSize" [r2]
+                1  r4 = 1
+                2  enter range r4 to r3 else @15
+                3  r5 = primitive "sequenceAt" [r2, r4]
+                4  r6 = request Number [import(standard)]
+                5  r7 = request matches(_) [r6, r5]
+                6  jump @14 if r7 is true
+                7  r6 = request String [import(standard)]
+                8  r7 = request matches(_) [r6, r5]
+                9  jump @14 if r7 is true
+               10  r6 = request Number [import(standard)]
+               11  r7 = request String [import(standard)]
+               12  r6 = request |(_) [r6, r7]
+               13  r6 = request inside value(_)failsType(_)role(_) [core, r5, r6, "argument 'b' of 'f(_) *g(_)'"]
+               14  next in range r4 to r3 at @3
+               15  r3 = request h [r1] as result
+               16  jump @21 in parent mode
+               17  r4 = request Number [import(standard)]
+               18  r5 = request matches(_) [r4, r3]
+               19  jump @21 if r5 is true
+               20  r4 = request inside value(_)failsType(_)role(_) [core, r3, r4, "result of 'f(_) *g(_)'"]
+               21  return r3
+            signature of f(_) *g(_) [a, b]
+                0  r3 = request Number [import(standard)]
+                1  r4 = request String [import(standard)]
+                2  r3 = request |(_) [r3, r4]
+                3  r4 = request Number [import(standard)]
+                4  r3 = [Unknown, r3, r4]
+                5  return r3
+        "#]],
     );
 }
 
@@ -290,33 +297,33 @@ fn a_name_under_a_run_time_parent_is_looked_for_there_first() {
     check(
         "class c(parent) { inherit parent.new; method f { print(g) } }",
         expect![[r#"
-        c.f []
-            0  r1 = request inside g [r0]
-            1  r2 = r0 understands print(_)
-            2  jump @5 if r2 is false
-            3  r2 = request inside print(_) [r0, r1] as result
-            4  return r2
-            5  r2 = request print(_) [import(standard), r1] as result
-            6  return r2
-        c(_) [parent]
-            0  r2 = request new [r1] as parent
-            1  r2 = construct c0 [r2] as result
-            2  return r2
-    "#]],
+            c.f []
+                0  r1 = request inside g [r0]
+                1  r2 = r0 understands print(_)
+                2  jump @5 if r2 is false
+                3  r2 = request inside print(_) [r0, r1] as result
+                4  return r2
+                5  r2 = request print(_) [import(standard), r1] as result
+                6  return r2
+            c(_) [parent]
+                0  r2 = request new [r1] as parent
+                1  r2 = construct c1 [r2] as result
+                2  return r2
+        "#]],
     );
 }
 
 #[test]
 fn an_object_stores_only_what_its_methods_capture() {
     expect![[r#"
-        constructor c0 "a point", initialised by f1
+        constructor c0 "the \"t\" module", initialised by f3
+            public point(_,_): f2
+        constructor c1 "a point", initialised by f1
             inherit
             field0: def x
             field1: capture b
             confidential x: reads field0
             public y: f0
-        constructor c1 "the \"t\" module", initialised by f3
-            public point(_,_): f2
         function f0 point.y []
             0  r1 = field1
             1  return r1
@@ -328,12 +335,12 @@ fn an_object_stores_only_what_its_methods_capture() {
             4  return r0
         function f2 point(_,_) [a, b]
             0  r3 = request base [import(standard)] as parent
-            1  r3 = construct c0 [r3, r2, r1] as result
+            1  r3 = construct c1 [r3, r2, r1] as result
             2  return r3
         function f3 module []
             0  return r0
         function f4 t []
-            0  r1 = construct c1 []
+            0  r1 = construct c0 []
             1  return r1
     "#]]
     .assert_eq(&lowered("class point(a, b) { inherit base; def x = a + 1; method y { b } }").to_string());
