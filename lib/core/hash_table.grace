@@ -26,7 +26,9 @@ class hashTable(width: Number, kind: String) {
         def code = if (primitive.isString(key)) then {
             primitive.stringHash(key)
         } elseif { primitive.isNumber(key) } then {
-            primitive.numberHash(key)
+            // Neighbouring integers get neighbouring buckets, which share lines of the processor's cache.
+            def low = primitive.bitAnd(key, 63)
+            primitive.bitXor(primitive.numberHash(key - low), low)
         } else {
             primitive.numberHash(key.hash)
         }

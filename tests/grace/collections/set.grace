@@ -20,3 +20,4 @@ def work = (1..60).map { n -> n * 65536 } >> set
 while { work.size > 2 } do { work.remove(work.first) }
 print(work.map { n -> n / 65536 })  // expect: [59, 60]
 try { set [0 / 0] } catch { e -> print(e.exception) }  // expect: RequestError
+print(set [1, 1.5, 0.5, -1, -1.5, 0, -0, 2 ^ 40, (2 ^ 40) + 1, infinity, 0.5 + 0.5, 2 ^ 40].size)  // expect: 9
