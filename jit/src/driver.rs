@@ -13,6 +13,7 @@ use crate::{Settings, show};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use gracejit_runtime::Vm;
 use gracejit_runtime::code::{CodeRef, LoopEntry};
+use gracejit_runtime::layout::Kind;
 use gracejit_runtime::native::{NativeCallSite, Thresholds};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
@@ -21,6 +22,8 @@ use std::rc::{Rc, Weak};
 use std::time::Instant;
 
 const HOT_CALLS: i32 = 400;
+const WARM_CALLS: u32 = 30;
+const LONGEST_QUEUE: usize = 2;
 pub const HOT_LOOP_TURNS: i32 = 800;
 /// How soon the interpreter asks again while a compilation is under way.
 const WAITING: i32 = 100;
@@ -52,6 +55,10 @@ pub struct Driver {
     worker: Option<Worker>,
     roots: FxHashMap<Root, Progress>,
     units: Vec<Rc<Unit>>,
+    /// How many jobs the worker has.
+    outstanding: usize,
+    /// How large the graph of each method was, with all that it inlined.
+    graph_sizes: FxHashMap<CodeRef, usize>,
     forced_exit_counter: Cell<u64>,
 }
 
@@ -68,6 +75,8 @@ impl Driver {
                 worker: None,
                 roots: FxHashMap::default(),
                 units: Vec::new(),
+                outstanding: 0,
+                graph_sizes: FxHashMap::default(),
             })
         }))
     }
@@ -82,9 +91,29 @@ impl Driver {
 
     pub fn method_is_hot(&mut self, vm: &mut Vm, code: CodeRef) {
         self.install_finished(vm);
-        let root = Root { code, back_edge: None };
+        let root = self.compile_method(vm, code);
+        code.heat.set(if root.code == code { self.patience(root) } else { HOT_CALLS });
+    }
+
+    /// A block, and a method that is handed it, will be inlined in the code that makes the block. So
+    /// that is compiled first if it is warm, and they are compiled only if they stay hot after all.
+    fn compile_method(&mut self, vm: &mut Vm, code: CodeRef) -> Root {
+        let maker =
+            |code: &CodeRef| match vm.layout(code.variant.split_for.unwrap_or(code.variant.receiver)).kind {
+                Kind::Block { maker, .. } if !self.settings.eager => Some(maker),
+                _ => None,
+            };
+        let is_awaited = |code: &CodeRef| {
+            let progress = self.roots.get(&Root { code: *code, back_edge: None });
+            code.calls.get() >= WARM_CALLS
+                && progress.is_none_or(|progress| {
+                    progress.compilations == 0 || (progress.is_pending && progress.installed.is_none())
+                })
+        };
+        let makers = std::iter::successors(maker(&code), maker);
+        let root = Root { code: makers.take_while(is_awaited).last().unwrap_or(code), back_edge: None };
         self.compile_once(vm, root);
-        code.heat.set(self.patience(root));
+        root
     }
 
     pub fn loop_is_hot(&mut self, vm: &mut Vm, code: CodeRef, back_edge: usize) {
@@ -94,7 +123,7 @@ impl Driver {
             std::mem::replace(&mut self.roots.entry(root).or_default().calls, code.calls.get());
         // If the turns were spread over several activations, the next will start in compiled code soon enough.
         if code.calls.get().wrapping_sub(calls_before) > 2 && !self.settings.eager {
-            self.compile_once(vm, Root { code, back_edge: None });
+            self.compile_method(vm, code);
         } else {
             self.compile_once(vm, root);
             code.sites[back_edge].count.set(self.patience(root));
@@ -103,11 +132,13 @@ impl Driver {
     }
 
     fn patience(&self, root: Root) -> i32 {
-        if self.roots[&root].is_pending { WAITING } else { HOT_LOOP_TURNS * 10 }
+        if self.outstanding > 0 || self.roots[&root].is_pending { WAITING } else { HOT_LOOP_TURNS * 10 }
     }
 
+    /// There is no long queue. What is turned away asks again if it is still hot, so the hottest code
+    /// goes first, with fresh feedback, and what has been inlined meanwhile is never compiled.
     fn compile_once(&mut self, vm: &mut Vm, root: Root) {
-        if self.roots.entry(root).or_default().installed.is_none() {
+        if self.roots.entry(root).or_default().installed.is_none() && self.outstanding < LONGEST_QUEUE {
             self.compile(vm, root);
         }
     }
@@ -133,7 +164,10 @@ impl Driver {
 
         vm.collect();
         let start = Instant::now();
-        let built = build(vm, root, caution);
+        let built = build(vm, root, caution, &self.graph_sizes);
+        if root.back_edge.is_none() {
+            self.graph_sizes.insert(root.code, built.graph.nodes.len());
+        }
         let job = self.prepare(vm, root, built);
         vm.statistics_mut().compile_time += start.elapsed();
         let job = match job {
@@ -151,6 +185,7 @@ impl Driver {
             Some(worker) => worker.jobs.send(job).err().map(|refused| refused.0),
             None => Some(job),
         };
+        self.outstanding += 1;
         if let Some(job) = unsent {
             let finished = job.run(self.settings.dump.zip(self.dump_target.as_ref()));
             self.install(vm, finished);
@@ -202,6 +237,7 @@ impl Driver {
     }
 
     fn install(&mut self, vm: &mut Vm, finished: Finished) {
+        self.outstanding -= 1;
         let unit = self.units[finished.unit].clone();
         vm.statistics_mut().compile_time += finished.time;
         let milliseconds = finished.time.as_secs_f64() * 1000.0;

@@ -34,7 +34,8 @@ pub fn target(architecture: Option<&str>, checked: bool) -> Result<OwnedTargetIs
     }?;
     let mut flags = settings::builder();
     let chosen = [
-        ("opt_level", "speed"),
+        // Its optimiser finds little that ours has not, takes a third of the time, and sinks work into loops.
+        ("opt_level", "none"),
         // The collector and backtraces walk the stack by them.
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),

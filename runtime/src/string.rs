@@ -153,25 +153,58 @@ impl Buffer {
         (sizes as u32 as usize, (sizes >> 32) as usize)
     }
 
-    /// A narrow buffer must be given only Latin-1 characters.
-    #[inline]
-    fn append(self, characters: Characters<'_>) {
+    /// Counts `length` more characters as used, and gives the index of the first.
+    #[inline(always)]
+    fn claim(self, length: usize) -> usize {
         let (capacity, used) = self.capacity_and_used();
-        assert!(used + characters.len() <= capacity);
-        // SAFETY: the characters fit, as just checked, and go after every character in use, so they
-        // overlap no string's.
-        unsafe {
-            let (narrow, wide) =
-                (self.start().cast::<u8>().add(used), self.start().cast::<char>().wrapping_add(used));
-            match (characters, self.is_wide()) {
-                (Characters::Narrow(&[byte]), false) => narrow.write(byte),
-                (Characters::Narrow(bytes), false) => {
-                    narrow.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len())
+        assert!(used + length <= capacity);
+        // SAFETY: every buffer has this word.
+        unsafe { *self.sizes() += (length as u64) << 32 };
+        used
+    }
+
+    /// The buffer must be narrow. Most pieces are a few characters, too few for `memcpy` to pay.
+    #[inline(always)]
+    fn append_bytes(self, bytes: &[u8]) {
+        // SAFETY: the bytes fit, as `claim` checks, and go after all that are in use, so they overlap no string's.
+        let room = unsafe {
+            std::slice::from_raw_parts_mut(
+                self.start().cast::<u8>().add(self.claim(bytes.len())),
+                bytes.len(),
+            )
+        };
+        // Two pieces of one size, which may overlap, cover any length up to twice that size.
+        let mut copy_ends = |size: usize| {
+            [0, bytes.len() - size].map(|at| room[at..at + size].copy_from_slice(&bytes[at..at + size]))
+        };
+        match bytes.len() {
+            1 => _ = copy_ends(1),
+            2..4 => _ = copy_ends(2),
+            4..8 => _ = copy_ends(4),
+            8..=16 => _ = copy_ends(8),
+            _ => room.copy_from_slice(bytes),
+        }
+    }
+
+    /// A narrow buffer must be given only Latin-1 characters.
+    #[inline(always)]
+    fn append(self, characters: Characters<'_>) {
+        match characters {
+            Characters::Narrow(bytes) if !self.is_wide() => self.append_bytes(bytes),
+            _ => self.append_converting(characters),
+        }
+    }
+
+    #[inline(never)]
+    fn append_converting(self, characters: Characters<'_>) {
+        for (index, character) in (self.claim(characters.len())..).zip(characters.iter()) {
+            // SAFETY: the characters fit, as `claim` checks, and go after all that are in use.
+            unsafe {
+                match self.is_wide() {
+                    true => self.start().cast::<char>().add(index).write(character),
+                    false => self.start().cast::<u8>().add(index).write(character as u8),
                 }
-                (_, false) => characters.iter().enumerate().for_each(|(i, c)| narrow.add(i).write(c as u8)),
-                (_, true) => characters.iter().enumerate().for_each(|(i, c)| wide.add(i).write(c)),
             }
-            *self.sizes() += (characters.len() as u64) << 32;
         }
     }
 }
@@ -183,7 +216,7 @@ enum Space {
 }
 
 impl Vm {
-    #[inline]
+    #[inline(always)]
     fn allocate_in(&mut self, space: Space, layout: LayoutId, slot_count: usize) -> Object {
         match space {
             Space::Young => self.heap.allocate_raw(layout, slot_count),
@@ -191,7 +224,7 @@ impl Vm {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn new_buffer(&mut self, space: Space, wide: bool, capacity: usize) -> Buffer {
         let (layout, per_word) = if wide { (LayoutId::WIDE_BUFFER, 2) } else { (LayoutId::NARROW_BUFFER, 8) };
         let words = capacity.div_ceil(per_word);
@@ -202,7 +235,7 @@ impl Vm {
     }
 
     /// The string of everything in `buffer`.
-    #[inline]
+    #[inline(always)]
     fn seal(&mut self, space: Space, buffer: Buffer) -> Value {
         let string = self.allocate_in(space, LayoutId::STRING, 2);
         // SAFETY: the string is new and has these two slots.
@@ -213,6 +246,7 @@ impl Vm {
         string.value()
     }
 
+    #[inline(always)]
     fn copy_string(&mut self, space: Space, characters: Characters<'_>) -> Value {
         if characters.len() == 1
             && let Some(&shared) = characters.get(0).and_then(|c| self.characters.get(c as usize))
@@ -259,6 +293,28 @@ impl Vm {
             return Err(Fault::new("OutOfMemory", format!("a string of {length} characters is too long")));
         }
         Ok(())
+    }
+
+    /// The common case of `concatenate`: two narrow strings, neither empty, and the result not long.
+    #[inline(always)]
+    pub fn append(&mut self, first: Str, second: Str) -> Result<Value, Fault> {
+        const SHORT: usize = 16;
+        let (Characters::Narrow(kept @ [_, ..]), Characters::Narrow(added @ [_, ..])) =
+            (first.characters(), second.characters())
+        else {
+            return self.concatenate(first, &[second]);
+        };
+        let (mut buffer, length) = (first.buffer(), kept.len() + added.len());
+        let (capacity, used) = buffer.capacity_and_used();
+        if used != kept.len() || length > capacity {
+            if length > SHORT {
+                return self.concatenate(first, &[second]);
+            }
+            buffer = self.new_buffer(Space::Young, false, length);
+            buffer.append_bytes(kept);
+        }
+        buffer.append_bytes(added);
+        Ok(self.seal(Space::Young, buffer))
     }
 
     /// Joins strings, in the first one's own buffer if there is room after it.

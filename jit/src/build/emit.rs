@@ -34,7 +34,7 @@ impl Builder<'_> {
         match fold(&mut self.graph, op, arguments) {
             Some(Folded::To(value)) => return value,
             Some(Folded::Away) => return arguments[0],
-            Some(Folded::Into(op, argument)) => return self.emit(op, &[argument]),
+            Some(Folded::Into(op, arguments)) => return self.emit(op, &arguments),
             None => {}
         }
         let exit = (op.is_guard() || op == Op::Poll).then(|| self.checkpoint());

@@ -17,6 +17,8 @@ const LARGE: usize = 600;
 /// Sizes of the graph, in nodes. Cranelift takes some microseconds for each.
 const COMFORTABLE_GRAPH: usize = 900;
 const CROWDED_GRAPH: usize = 2200;
+/// Beyond this a call is a small part of what a method does, and compiling it again would be a waste.
+const LARGEST_COMPILED_CALLEE: usize = 300;
 const FULL_GRAPH: usize = 6000;
 const DEEPEST: usize = 32;
 
@@ -54,6 +56,12 @@ impl Builder<'_> {
         let has_fresh_input = fresh.clone().next().is_some();
         let largest = if fresh.any(|layout| self.vm.block_arity(layout).is_some()) {
             LARGE
+        } else if self
+            .graph_sizes
+            .get(&code)
+            .is_some_and(|&size| size > LARGEST_COMPILED_CALLEE * if has_fresh_input { 2 } else { 1 })
+        {
+            0
         } else if frequency < 0.02 || nodes > CROWDED_GRAPH {
             if code.function().kind == FunctionKind::Initialiser { SMALL } else { TINY }
         } else if (frequency >= 0.3 && nodes < COMFORTABLE_GRAPH) || has_fresh_input {

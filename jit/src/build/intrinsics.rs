@@ -103,11 +103,7 @@ impl Builder<'_> {
                 self.boolean(bit, false)
             }
             Identical { negated } => {
-                // Two numbers may be identical without having the same bits.
-                operands.iter().find(|&&operand| {
-                    self.layout_of(operand).is_some_and(|layout| layout != LayoutId::NUMBER)
-                })?;
-                let bit = self.emit(Op::Same, operands);
+                let bit = self.emit(Op::Identical, operands);
                 self.boolean(bit, negated)
             }
             IdentityHash if !self.layout_of(first?)?.is_immediate() => self.cached_hash(first?, primitive),
@@ -156,11 +152,13 @@ impl Builder<'_> {
         if self.vm.is_universal(shape) {
             return Some(self.constant(Value::TRUE));
         }
-        let layouts = match self.layout_of(value) {
+        let mut layouts = match self.layout_of(value) {
             Some(known) => vec![known],
             None if self.site().has_seen(seen::MANY_LAYOUTS) => return None,
             None => self.site().layouts.borrow().clone(),
         };
+        // In one order, the tests of neighbouring sites are recognised as the same.
+        layouts.sort();
         if let [only] = layouts[..] {
             let is_int = only == LayoutId::NUMBER
                 && self.layout_of(value).is_none()

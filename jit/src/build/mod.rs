@@ -81,6 +81,7 @@ struct Builder<'vm> {
     graph: Graph,
     root: Root,
     caution: Caution,
+    graph_sizes: &'vm FxHashMap<CodeRef, usize>,
     /// `None` where no path leads.
     current: Option<BlockId>,
     activations: Vec<Activation>,
@@ -94,7 +95,7 @@ struct Builder<'vm> {
 }
 
 /// Every object must be old, so that those that become constants stay in place.
-pub fn build(vm: &mut Vm, root: Root, caution: Caution) -> Built {
+pub fn build(vm: &mut Vm, root: Root, caution: Caution, graph_sizes: &FxHashMap<CodeRef, usize>) -> Built {
     let mut graph = Graph::default();
     graph.may_hoist = !caution.keeps_guards_in_loops;
     let current = Some(graph.add_block());
@@ -103,6 +104,7 @@ pub fn build(vm: &mut Vm, root: Root, caution: Caution) -> Built {
         graph,
         root,
         caution,
+        graph_sizes,
         current,
         activations: Vec::new(),
         checkpoint: None,

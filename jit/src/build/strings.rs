@@ -1,13 +1,14 @@
 //! Strings in line. There is one string for each Latin-1 character, so scanning text is integer work.
 
 use super::Builder;
-use crate::graph::{NodeId, Op, Type};
+use crate::graph::{IntOp, NodeId, Op, Type};
 use gracejit_runtime::Value;
 use gracejit_runtime::layout::LayoutId;
 use gracejit_runtime::primitives::{Comparison, Intrinsic, Primitive};
 use gracejit_runtime::string::{BUFFER, Characters, LENGTH, Str};
 
 const STRING: LayoutId = LayoutId::STRING;
+const LONGEST_INLINE_LITERAL: usize = 24;
 
 impl Builder<'_> {
     pub(super) fn string_intrinsic(
@@ -63,6 +64,45 @@ impl Builder<'_> {
         Some(self.graph.word(code.into()))
     }
 
+    fn short_literal(&self, string: NodeId) -> Option<Vec<u8>> {
+        match Str::of(self.graph.as_value(string)?)?.characters() {
+            Characters::Narrow(text) if text.len() <= LONGEST_INLINE_LITERAL => Some(text.to_vec()),
+            _ => None,
+        }
+    }
+
+    /// The bit that says whether a value is this text, compared eight characters at a time.
+    fn equals_text(&mut self, value: NodeId, text: &[u8]) -> Option<NodeId> {
+        let no = |this: &mut Self| Some(this.graph.bit(false));
+        let compare = |this: &mut Self, string: NodeId, length: NodeId| {
+            let buffer = this.load(string, STRING, BUFFER, Type::Any);
+            // A wide buffer is at least as long, so reading it is safe, and its answer is ignored.
+            let (mut are_equal, length) = (
+                this.emit(Op::HasLayout(LayoutId::NARROW_BUFFER), &[buffer]),
+                this.emit_as(Op::Refine, &[length], Type::Word),
+            );
+            for (index, chunk) in text.chunks(8).enumerate() {
+                let word = this.emit(Op::LoadText(index as u32), &[buffer, length]);
+                let spare_bits = 64 - 8 * chunk.len() as i64;
+                let found = this.with_constant(IntOp::ShiftLeft, word, spare_bits);
+                let wanted = this.graph.word(
+                    chunk.iter().rev().fold(0, |word, &byte| word << 8 | i64::from(byte)) << spare_bits,
+                );
+                let is_equal = this.emit(Op::CompareInts(Comparison::Equal), &[found, wanted]);
+                are_equal = this.emit(Op::And, &[are_equal, is_equal]);
+            }
+            Some(are_equal)
+        };
+        let compare_length = |this: &mut Self| {
+            let string = this.refine(value, STRING);
+            let lengths = [this.load(string, STRING, LENGTH, Type::Int), this.graph.word(text.len() as i64)];
+            let are_alike = this.emit(Op::CompareInts(Comparison::Equal), &lengths);
+            this.choose(are_alike, |this| compare(this, string, lengths[0]), no)
+        };
+        let is_string = self.emit(Op::HasLayout(STRING), &[value]);
+        self.choose(is_string, compare_length, no)
+    }
+
     fn equal(
         &mut self,
         left: NodeId,
@@ -73,6 +113,14 @@ impl Builder<'_> {
         let bit = match (self.character_code(left), self.character_code(right)) {
             (Some(left), Some(right)) => self.emit(Op::CompareInts(Comparison::Equal), &[left, right]),
             (Some(_), None) | (None, Some(_)) => self.emit(Op::Same, &[left, right]),
+            (None, None)
+                if let Some((text, other)) = self
+                    .short_literal(left)
+                    .zip(Some(right))
+                    .or(self.short_literal(right).zip(Some(left))) =>
+            {
+                self.equals_text(other, &text)?
+            }
             (None, None) => {
                 let answer = |this: &mut Self, are_equal: bool| {
                     Some(this.constant(Value::boolean(are_equal != negated)))

@@ -40,6 +40,8 @@ pub struct Node {
     pub origin: OriginId,
     /// The guard stands earlier than its instruction did, so it may fail where that would not have run.
     pub is_hoisted: bool,
+    /// It is in no block, because only exits need it.
+    pub is_deferred: bool,
 }
 
 #[derive(Clone, Default)]
@@ -109,6 +111,12 @@ pub struct Graph {
     replacements: Vec<NodeId>,
 }
 
+impl Node {
+    pub fn is_made_by_exit(&self) -> bool {
+        self.is_deferred || matches!(self.op, Op::Virtual(_))
+    }
+}
+
 impl End {
     pub fn successors(&self) -> &[BlockId] {
         match self {
@@ -157,6 +165,7 @@ impl Graph {
             exit: None,
             origin,
             is_hoisted: false,
+            is_deferred: false,
         });
         self.replacements.push(id);
         id
@@ -259,16 +268,16 @@ impl Graph {
         self.replacements = resolved;
     }
 
-    /// Visits the values that an exit needs computed: its own, and the fields of its virtual objects.
+    /// Visits the values that an exit needs computed: its own, and the arguments of those that it makes itself.
     pub fn for_each_exit_value(&self, exit: ExitId, mut visit: impl FnMut(NodeId)) {
         let mut virtuals = SmallVec::<[NodeId; 16]>::new();
         let mut values: &[NodeId] = &self[exit].values;
         for next in 0.. {
             for &value in values {
-                match self[value].op {
-                    Op::Virtual(_) if virtuals.contains(&value) => {}
-                    Op::Virtual(_) => virtuals.push(value),
-                    _ => visit(value),
+                if !self[value].is_made_by_exit() {
+                    visit(value);
+                } else if !virtuals.contains(&value) {
+                    virtuals.push(value);
                 }
             }
             let Some(&object) = virtuals.get(next) else { break };

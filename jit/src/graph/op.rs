@@ -120,6 +120,8 @@ pub enum Op {
     CompareFloats(Comparison),
     /// Whether two values have the same bits.
     Same,
+    /// The same, except that numbers are compared by value.
+    Identical,
     HasLayout(LayoutId),
     Not,
     And,
@@ -134,6 +136,8 @@ pub enum Op {
     StoreElement,
     /// `(buffer, offset)`, for a narrow buffer.
     LoadCharacter,
+    /// `(buffer, length)`: eight characters of a narrow buffer. The length ties it to the check that it has them.
+    LoadText(u32),
     /// The string of one Latin-1 character.
     Character,
     /// The hash in an object's header, which is 0 until it has been computed.
@@ -221,9 +225,11 @@ impl Op {
             | LoadCharacter
             | HeaderHash => Type::Int,
             GuardLayout(layout) | Allocate(layout) | Virtual(layout) => Type::Layout(layout),
-            Word(_) | Int(_) | FloatToWord | GuardPositive => Type::Word,
+            Word(_) | Int(_) | LoadText(_) | FloatToWord | GuardPositive => Type::Word,
             Float(_) | ToFloat | IntToFloat | Arithmetic(_) | Function(_) => Type::Float,
-            Bit(_) | CompareInts(_) | CompareFloats(_) | Same | HasLayout(_) | Not | And | Or => Type::Bit,
+            Bit(_) | CompareInts(_) | CompareFloats(_) | Same | Identical | HasLayout(_) | Not | And | Or => {
+                Type::Bit
+            }
             BoxFloat => Type::NUMBER,
             Character => Type::Layout(LayoutId::STRING),
             Checkpoint | Guard(_) | GuardInitialised | GuardSign | Store(_) | StoreElement | StorePending

@@ -27,10 +27,8 @@ impl Graph {
         let mut virtuals = self[exit].values.clone();
         let mut next = 0;
         while let Some(&node) = virtuals.get(next) {
-            if let Op::Virtual(layout) = self[node].op
-                && !virtuals[..next].contains(&node)
-            {
-                text += &format!(" {node} = virtual {layout}({})", self.list_text(&self[node].arguments));
+            if self[node].is_made_by_exit() && !virtuals[..next].contains(&node) {
+                text += &format!(" {node} = {}({})", self[node].op, self.list_text(&self[node].arguments));
                 virtuals.extend(&self[node].arguments);
             }
             next += 1;
@@ -94,7 +92,7 @@ impl fmt::Display for Op {
                 _ => "call",
             },
             Constant(_) | Word(_) | Float(_) | Bit(_) => "constant",
-            Virtual(_) => "virtual",
+            Virtual(layout) => return write!(f, "virtual {layout}"),
             Phi => "phi",
             Checkpoint => "checkpoint",
             GuardInitialised => "guard_initialised",
@@ -117,6 +115,8 @@ impl fmt::Display for Op {
             BoxBit => "box_bit",
             Function(_) => "function",
             Same => "same",
+            Identical => "identical",
+            LoadText(word) => return write!(f, "load_text {word}"),
             Not => "not",
             And => "and",
             Or => "or",

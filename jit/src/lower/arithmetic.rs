@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::graph::{FloatOp, IntOp, NodeId, Op};
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, types};
 use gracejit_runtime::Value;
 use gracejit_runtime::primitives::numbers::low_bits;
@@ -53,8 +53,9 @@ impl Lowering<'_> {
             Op::CompareInts(comparison) => self.b.ins().icmp(condition_codes(comparison).0, x, y),
             Op::CompareFloats(comparison) => self.b.ins().fcmp(condition_codes(comparison).1, x, y),
             Op::Same => self.b.ins().icmp(IntCC::Equal, x, y),
-            Op::HasLayout(layout) => self.has_layout(x, layout),
-            Op::Not => self.b.ins().icmp_imm_u(IntCC::Equal, x, 0),
+            Op::Identical => self.are_identical(x, y),
+            Op::HasLayout(layout) => self.has_layout(last, x, layout, false),
+            Op::Not => self.b.ins().bxor_imm_u(x, 1),
             Op::And => self.b.ins().band(x, y),
             Op::Or => self.b.ins().bor(x, y),
             _ => unreachable!("not arithmetic"),
@@ -96,19 +97,19 @@ impl Lowering<'_> {
             (IntOp::Quotient | IntOp::UnsignedQuotient, Some(divisor)) => {
                 ins.sshr_imm_u(x, i64::from(divisor.ilog2()))
             }
-            (IntOp::UnsignedModulo, _) => ins.urem(x, y),
-            (IntOp::UnsignedQuotient, _) => ins.udiv(x, y),
-            // Unsigned division is the faster, and the complement of a negative dividend is not negative.
+            (IntOp::UnsignedModulo | IntOp::UnsignedQuotient, _) => {
+                self.divide_natural(op == IntOp::UnsignedModulo, x, y, constant)
+            }
+            // Dividends are seldom negative, and the complement of one that is, is not.
             (IntOp::Modulo | IntOp::Quotient, _) => {
-                let sign = ins.sshr_imm_u(x, 63);
-                let natural = self.b.ins().bxor(x, sign);
-                if op == IntOp::Quotient {
-                    let quotient = self.b.ins().udiv(natural, y);
-                    return self.b.ins().bxor(quotient, sign);
-                }
-                let remainder = self.b.ins().urem(natural, y);
-                let (flipped, correction) = (self.b.ins().bxor(remainder, sign), self.b.ins().band(y, sign));
-                self.b.ins().iadd(flipped, correction)
+                let is_natural = ins.icmp_imm_s(IntCC::SignedGreaterThanOrEqual, x, 0);
+                let usual = self.divide_natural(op == IntOp::Modulo, x, y, constant);
+                self.usually(is_natural, usual, |this| {
+                    let complement = this.b.ins().bnot(x);
+                    let result = this.divide_natural(op == IntOp::Modulo, complement, y, None);
+                    let result = this.b.ins().bnot(result);
+                    if op == IntOp::Modulo { this.b.ins().iadd(result, y) } else { result }
+                })
             }
             (IntOp::And, _) => ins.band(x, y),
             (IntOp::Or, _) => ins.bor(x, y),
@@ -116,6 +117,44 @@ impl Lowering<'_> {
             (IntOp::ShiftLeft, _) => ins.ishl(x, y),
             (IntOp::ShiftRight, _) => ins.sshr(x, y),
             (IntOp::ShiftRightUnsigned, _) => ins.ushr(x, y),
+        }
+    }
+
+    /// For a dividend below 2^63, multiplying by a constant's rounded-up reciprocal is exact.
+    fn divide_natural(
+        &mut self,
+        is_modulo: bool,
+        x: ir::Value,
+        y: ir::Value,
+        constant: Option<i64>,
+    ) -> ir::Value {
+        let Some(divisor) = constant.filter(|&divisor| divisor > 2) else {
+            return if is_modulo { self.b.ins().urem(x, y) } else { self.b.ins().udiv(x, y) };
+        };
+        let shift = (divisor - 1).ilog2();
+        let reciprocal = self.constant((1u128 << (64 + shift)).div_ceil(divisor as u128) as u64);
+        let product = self.b.ins().umulhi(x, reciprocal);
+        let quotient = self.b.ins().ushr_imm_u(product, i64::from(shift));
+        if !is_modulo {
+            return quotient;
+        }
+        let multiple = self.b.ins().imul(quotient, y);
+        self.b.ins().isub(x, multiple)
+    }
+
+    /// The negation of a bit, where that costs nothing.
+    pub(super) fn opposite(&mut self, bit: ir::Value) -> Option<ir::Value> {
+        let definition = self.b.func.dfg.insts[self.b.func.dfg.value_def(bit).inst()?];
+        // Only x86-64 branches on a comparison that is true of unordered doubles.
+        let has_unordered = self.isa.triple().architecture == target_lexicon::Architecture::X86_64;
+        match definition {
+            ir::InstructionData::IntCompare { cond, args: [x, y], .. } => {
+                Some(self.b.ins().icmp(cond.complement(), x, y))
+            }
+            ir::InstructionData::FloatCompare { cond, args: [x, y], .. } if has_unordered => {
+                Some(self.b.ins().fcmp(cond.complement(), x, y))
+            }
+            _ => None,
         }
     }
 

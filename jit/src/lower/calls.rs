@@ -14,6 +14,8 @@ use gracejit_runtime::layout::LayoutId;
 use gracejit_runtime::object::WORD;
 use std::mem::offset_of;
 
+const _: () = assert!(size_of::<CacheLine>().is_power_of_two());
+
 impl Lowering<'_> {
     pub(super) fn lower_call(&mut self, id: NodeId, arguments: &[ir::Value]) -> Option<ir::Value> {
         let node = &self.graph[id];
@@ -69,16 +71,16 @@ impl Lowering<'_> {
         }
     }
 
-    /// Reads a word that another thread may change.
+    /// Reads a word that another thread may change. Cranelift is not optimising, so the load stays where it is.
     fn signal(&mut self, offset: usize) -> ir::Value {
-        let address = self.constant((self.addresses.signals + offset) as u64);
-        self.b.ins().atomic_load(types::I64, TRUSTED, address)
+        let signals = self.constant(self.addresses.signals as u64);
+        self.b.ins().load(types::I64, TRUSTED, signals, offset as i32)
     }
 
     fn is_collection_due(&mut self) -> ir::Value {
-        let limit = self.signal(offset_of!(Signals, limit));
         let signals = self.constant(self.addresses.signals as u64);
-        let top = self.b.ins().load(types::I64, TRUSTED, signals, offset_of!(Signals, top) as i32);
+        let [top, limit] = [offset_of!(Signals, top), offset_of!(Signals, limit)]
+            .map(|offset| self.b.ins().load(types::I64, TRUSTED, signals, offset as i32));
         self.b.ins().icmp(IntCC::UnsignedGreaterThan, top, limit)
     }
 
@@ -169,7 +171,7 @@ impl Lowering<'_> {
         self.enter(known);
 
         let index = self.b.ins().band_imm_u(layout, CACHE_LINES as i64 - 1);
-        let offset = self.b.ins().imul_imm_u(index, size_of::<CacheLine>() as i64);
+        let offset = self.b.ins().ishl_imm_u(index, i64::from(size_of::<CacheLine>().ilog2()));
         let line = self.b.ins().iadd_imm_s(offset, cache as i64);
         let cached = self.b.ins().uload32(TRUSTED, line, offset_of!(CacheLine, layout) as i32);
         let callee = self.b.ins().load(types::I64, TRUSTED, line, offset_of!(CacheLine, callee) as i32);
@@ -183,7 +185,7 @@ impl Lowering<'_> {
     fn immediate_layout(&mut self, value: ir::Value) -> ir::Value {
         let number = self.constant(LayoutId::NUMBER.0.into());
         [LayoutId::BOOLEAN, LayoutId::DONE].into_iter().fold(number, |otherwise, layout| {
-            let (has_it, id) = (self.has_layout(value, layout), self.constant(layout.0.into()));
+            let (has_it, id) = (self.is_immediate(value, layout), self.constant(layout.0.into()));
             self.b.ins().select(has_it, id, otherwise)
         })
     }

@@ -48,6 +48,8 @@ impl Lowering<'_> {
         for (exit, block) in std::mem::take(&mut self.exit_blocks) {
             self.enter(block);
             self.loaded.clear();
+            self.headers.clear();
+            self.is_cold = true;
             let mut saver = Saver::default();
             let values = self.graph[exit].values.iter().map(|&node| saver.source(self, node)).collect();
             self.exits.plans.push(ExitPlan {

@@ -32,6 +32,7 @@ impl Lowering<'_> {
                     slot_offset(string::CHARACTERS),
                 ));
             }
+            Op::LoadText(word) => (arguments[0], slot_offset(string::CHARACTERS + word as usize)),
             Op::Character => {
                 let table = self.constant(self.addresses.characters as u64);
                 (self.element(table, arguments[0]), 0)

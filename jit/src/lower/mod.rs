@@ -44,6 +44,10 @@ struct Lowering<'a> {
     homes: FxHashMap<NodeId, ir::StackSlot>,
     /// References that live in the frame, as loaded since the last safepoint.
     loaded: FxHashMap<NodeId, ir::Value>,
+    /// The layouts that have been read from headers on the way here.
+    headers: FxHashMap<NodeId, ir::Value>,
+    /// How many loops each block is in.
+    loop_depths: Vec<u32>,
     /// The nursery's top, if the last allocation is recent enough to know it.
     top: Option<ir::Value>,
     /// Where the operands of a call to the runtime are put.
@@ -74,6 +78,8 @@ pub fn lower(graph: &mut Graph, isa: &dyn TargetIsa, addresses: &Addresses, unit
         variables: FxHashMap::default(),
         homes: FxHashMap::default(),
         loaded: FxHashMap::default(),
+        headers: FxHashMap::default(),
+        loop_depths: vec![0; graph.blocks.len()],
         top: None,
         exit_blocks: Vec::new(),
         exits: ExitTable::default(),
@@ -86,14 +92,18 @@ pub fn lower(graph: &mut Graph, isa: &dyn TargetIsa, addresses: &Addresses, unit
             lowering.b.append_block_param(lowering.blocks[block.index()], machine_type(graph[phi].ty));
         }
     }
-    let mut loaded_at_end = vec![FxHashMap::default(); graph.blocks.len()];
+    flow.loops
+        .iter()
+        .flat_map(|found| &found.blocks)
+        .for_each(|block| lowering.loop_depths[block.index()] += 1);
+    let mut known_at_end = vec![<(FxHashMap<_, _>, FxHashMap<_, _>)>::default(); graph.blocks.len()];
     for &block in &flow.order {
-        lowering.loaded = match flow.predecessors(block) {
-            [only] => loaded_at_end[only.index()].clone(),
-            _ => FxHashMap::default(),
-        };
+        if let [only] = flow.predecessors(block) {
+            (lowering.loaded, lowering.headers) = known_at_end[only.index()].clone();
+        }
         lowering.lower_block(block, flow.loop_headed_by(block).is_none());
-        loaded_at_end[block.index()] = std::mem::take(&mut lowering.loaded);
+        known_at_end[block.index()] =
+            (std::mem::take(&mut lowering.loaded), std::mem::take(&mut lowering.headers));
     }
     lowering.lower_exits();
     lowering.b.seal_all_blocks();
@@ -133,19 +143,21 @@ impl Lowering<'_> {
         let arguments: Vec<ir::Value> = block.end.arguments().iter().map(|&node| self.get(node)).collect();
         match block.end {
             End::Jump(target, _) => self.jump(self.blocks[target.index()], &arguments),
-            End::Branch(_, [yes, no]) => {
-                _ = self.b.ins().brif(
-                    arguments[0],
-                    self.blocks[yes.index()],
-                    &[],
-                    self.blocks[no.index()],
-                    &[],
-                )
-            }
+            End::Branch(_, targets) => self.branch(arguments[0], targets),
             End::Return(_) => _ = self.b.ins().return_(&arguments),
             End::Leave(exit, origin) => self.jump_to_exit(exit, origin, None),
             End::Open => unreachable!("a verified graph has no open block"),
         }
+    }
+
+    /// Cranelift lays out a branch's second target first, so that must be the one that stays in a loop.
+    fn branch(&mut self, mut bit: ir::Value, mut targets: [BlockId; 2]) {
+        if self.loop_depths[targets[0].index()] > self.loop_depths[targets[1].index()]
+            && let Some(opposite) = self.opposite(bit)
+        {
+            (bit, targets) = (opposite, [targets[1], targets[0]]);
+        }
+        self.b.ins().brif(bit, self.blocks[targets[0].index()], &[], self.blocks[targets[1].index()], &[]);
     }
 
     fn lower_node(&mut self, id: NodeId) -> Option<ir::Value> {
@@ -177,8 +189,10 @@ impl Lowering<'_> {
                 self.lower_guard(id, &arguments);
                 Some(arguments[0]).filter(|_| node.op.narrows() && roots::name(self.graph, id) == id)
             }
-            Allocate(_) | Load(_) | Store(_) | LoadElement(_) | StoreElement | LoadCharacter | Character
-            | HeaderHash | LoadPending | StorePending => self.lower_memory(id, &arguments),
+            Allocate(_) | Load(_) | Store(_) | LoadElement(_) | StoreElement | LoadCharacter
+            | LoadText(_) | Character | HeaderHash | LoadPending | StorePending => {
+                self.lower_memory(id, &arguments)
+            }
             Primitive { .. } | Call(_) | CallCached { .. } | Perform | Poll | PollInterrupt | CheckStack => {
                 self.top = None;
                 self.lower_call(id, &arguments)

@@ -109,6 +109,9 @@ impl Lowering<'_> {
             Op::Word(word) => self.constant(word as u64),
             Op::Float(bits) => self.b.ins().f64const(f64::from_bits(bits)),
             Op::Bit(truth) => self.b.ins().iconst(types::I8, i64::from(truth)),
+            _ if self.graph[name].is_deferred => {
+                self.lower_node(name).expect("what an exit needs has a value")
+            }
             _ if self.roots.resident.contains(&name) => {
                 let home = self.home(name);
                 *self

@@ -38,12 +38,8 @@ impl Lowering<'_> {
         self.b.ins().icmp_imm_s(IntCC::Equal, value, constant.bits() as i64)
     }
 
-    fn header_is(&mut self, object: ir::Value, layout: LayoutId) -> ir::Value {
-        let found = self.b.ins().load(types::I32, TRUSTED, object, 0);
-        self.b.ins().icmp_imm_u(IntCC::Equal, found, i64::from(layout.0))
-    }
-
-    pub(super) fn has_layout(&mut self, value: ir::Value, layout: LayoutId) -> ir::Value {
+    /// `layout` is that of numbers, of Booleans or of `done`.
+    pub(super) fn is_immediate(&mut self, value: ir::Value, layout: LayoutId) -> ir::Value {
         match layout {
             LayoutId::NUMBER => {
                 let (is_int, (is_float, _)) = (self.is_int(value), self.float_bits(value));
@@ -53,14 +49,56 @@ impl Lowering<'_> {
                 let truth = self.b.ins().bor_imm_u(value, 1);
                 self.is(truth, Value::TRUE)
             }
-            LayoutId::DONE => self.is(value, Value::DONE),
-            _ => {
+            _ => self.is(value, Value::DONE),
+        }
+    }
+
+    /// Tests `node`, whose value this is. If `is_object`, it is known to be one.
+    pub(super) fn has_layout(
+        &mut self,
+        node: NodeId,
+        value: ir::Value,
+        layout: LayoutId,
+        is_object: bool,
+    ) -> ir::Value {
+        if layout.is_immediate() {
+            return self.is_immediate(value, layout);
+        }
+        let (root, is_object) = (self.graph.root(node), is_object || layout == LayoutId::NARROW_BUFFER);
+        let found = self.headers.get(&root).copied().unwrap_or_else(|| {
+            let mut object = value;
+            if !is_object {
                 let (is_object, stand_in) =
                     (self.is_object(value), self.constant(&raw const NO_HEADER as u64));
-                let object = self.b.ins().select(is_object, value, stand_in);
-                self.header_is(object, layout)
+                object = self.b.ins().select(is_object, value, stand_in);
             }
-        }
+            self.b.ins().load(types::I32, TRUSTED, object, 0)
+        });
+        self.headers.insert(root, found);
+        self.b.ins().icmp_imm_u(IntCC::Equal, found, i64::from(layout.0))
+    }
+
+    /// Only a double can be identical to a value with other bits, or not to itself.
+    pub(super) fn are_identical(&mut self, left: ir::Value, right: ir::Value) -> ir::Value {
+        let [(left_is_float, left_bits), (right_is_float, right_bits)] =
+            [left, right].map(|side| self.float_bits(side));
+        let (has_float, are_same) =
+            (self.b.ins().bor(left_is_float, right_is_float), self.b.ins().icmp(IntCC::Equal, left, right));
+        let has_none = self.b.ins().bxor_imm_u(has_float, 1);
+        self.usually(has_none, are_same, |this| {
+            let [left, right] = [(left, left_is_float, left_bits), (right, right_is_float, right_bits)].map(
+                |(value, is_float, bits)| {
+                    let (float, int) = (
+                        this.b.ins().bitcast(types::F64, ir::MemFlagsData::new(), bits),
+                        this.b.ins().fcvt_from_sint(types::F64, value),
+                    );
+                    let (is_int, nothing) = (this.is_int(value), this.b.ins().f64const(f64::NAN));
+                    let otherwise = this.b.ins().select(is_int, int, nothing);
+                    this.b.ins().select(is_float, float, otherwise)
+                },
+            );
+            this.b.ins().fcmp(ir::condcodes::FloatCC::Equal, left, right)
+        })
     }
 
     pub(super) fn lower_guard(&mut self, id: NodeId, arguments: &[ir::Value]) {
@@ -87,14 +125,15 @@ impl Lowering<'_> {
             Op::GuardInt | Op::Narrow { .. } => self.is_int(value),
             Op::GuardIndex => self.b.ins().icmp(IntCC::UnsignedLessThan, value, arguments[1]),
             Op::GuardPositive => self.b.ins().icmp_imm_s(IntCC::SignedGreaterThan, value, 0),
-            Op::GuardLayout(layout) if layout.is_immediate() => self.has_layout(value, layout),
             Op::GuardLayout(layout) => {
+                let node = self.graph[id].arguments[0];
                 // What a string calls its buffer is always an object.
-                if layout != LayoutId::NARROW_BUFFER {
+                let needs_no_test = layout.is_immediate() || layout == LayoutId::NARROW_BUFFER;
+                if !needs_no_test && !self.headers.contains_key(&self.graph.root(node)) {
                     let is_object = self.is_object(value);
                     self.guard(id, is_object, true);
                 }
-                self.header_is(value, layout)
+                self.has_layout(node, value, layout, true)
             }
             _ => unreachable!("not a guard"),
         };

@@ -3,7 +3,7 @@
 //! The builder applies these as it goes, which is how it learns which block a request reaches. The
 //! `simplify` pass applies them again whenever another pass has learnt something.
 
-use crate::graph::{FloatOp, Graph, IntOp, NodeId, Op, Type};
+use crate::graph::{Arguments, FloatOp, Graph, IntOp, NodeId, Op, Type};
 use gracejit_runtime::Value;
 use gracejit_runtime::layout::LayoutId;
 use gracejit_runtime::list::ELEMENTS;
@@ -13,8 +13,14 @@ pub enum Folded {
     To(NodeId),
     /// It is a guard without a result, and always passes.
     Away,
-    /// It is the same as this cheaper operation on one value.
-    Into(Op, NodeId),
+    /// It is the same as this cheaper operation.
+    Into(Op, Arguments),
+}
+
+impl Folded {
+    fn into(op: Op, argument: NodeId) -> Self {
+        Self::Into(op, [argument][..].into())
+    }
 }
 
 pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
@@ -26,7 +32,7 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
     let floats = graph.as_float(first).zip(graph.as_float(second));
     let node = match (op, first_op) {
         (Op::Guard(wanted), Op::Bit(truth)) if wanted == truth => return Some(Folded::Away),
-        (Op::Guard(wanted), Op::Not) => return Some(Folded::Into(Op::Guard(!wanted), inner)),
+        (Op::Guard(wanted), Op::Not) => return Some(Folded::into(Op::Guard(!wanted), inner)),
         (Op::GuardInitialised, _) if is_initialised(graph, first) => return Some(Folded::Away),
         (Op::GuardSign, _)
             if arguments.iter().any(|&factor| graph.as_word(factor).is_some_and(|word| word > 0)) =>
@@ -34,23 +40,23 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
             return Some(Folded::Away);
         }
         (Op::GuardInt | Op::Narrow { .. } | Op::AsInt | Op::Wrap, _) if ty == Type::Int => first,
-        (Op::GuardInt, Op::BoxFloat) => return Some(Folded::Into(Op::FloatToInt, inner)),
+        (Op::GuardInt, Op::BoxFloat) => return Some(Folded::into(Op::FloatToInt, inner)),
         (Op::GuardLayout(layout), _) if ty.layout() == Some(layout) => first,
         (Op::GuardIndex, _) if words.is_some_and(|(index, count)| (0..count).contains(&index)) => first,
         (Op::GuardPositive, _) if words?.0 > 0 => first,
 
         (Op::ToFloat, Op::BoxFloat) => inner,
         (Op::ToFloat, Op::Constant(value)) => graph.float(value.as_number()?),
-        (Op::ToFloat, _) if ty == Type::Int => return Some(Folded::Into(Op::IntToFloat, first)),
+        (Op::ToFloat, _) if ty == Type::Int => return Some(Folded::into(Op::IntToFloat, first)),
         (Op::IntToFloat, _) => graph.float(words?.0 as f64),
         (Op::FloatToInt | Op::FloatToWord | Op::FloatLowBits, Op::IntToFloat)
             if graph[inner].ty == Type::Int =>
         {
             inner
         }
-        (Op::FloatToInt, Op::IntToFloat) => return Some(Folded::Into(Op::NARROW, inner)),
+        (Op::FloatToInt, Op::IntToFloat) => return Some(Folded::into(Op::NARROW, inner)),
         (Op::FloatToWord, Op::IntToFloat) => inner,
-        (Op::FloatLowBits, Op::IntToFloat) => return Some(Folded::Into(Op::Wrap, inner)),
+        (Op::FloatLowBits, Op::IntToFloat) => return Some(Folded::into(Op::Wrap, inner)),
         (Op::FloatToInt, _) => graph.word(Value::number(floats?.0).as_int()?.into()),
         (Op::FloatToWord, _) => {
             graph.word(floats.filter(|(x, _)| x.fract() == 0.0 && x.abs() < 9e18)?.0 as i64)
@@ -67,6 +73,12 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
             graph.bit(comparison.outcomes() >> (words?.0.cmp(&words?.1) as i8 + 1) & 1 == 1)
         }
         (Op::CompareFloats(comparison), _) => graph.bit(comparison.holds(floats?.0, floats?.1)),
+        (Op::Identical, _)
+            if [first, second].iter().all(|&node| graph[node].ty == Type::Int)
+                || [first, second].iter().any(|&node| is_no_number(graph, node)) =>
+        {
+            return Some(Folded::Into(Op::Same, [first, second][..].into()));
+        }
         (Op::Same, Op::BoxBit) if graph.as_value(second) == Some(Value::TRUE) => inner,
         (Op::Same, _) => {
             let truth = are_same(graph, first, second)?;
@@ -90,6 +102,10 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
         _ => return None,
     };
     Some(Folded::To(node))
+}
+
+fn is_no_number(graph: &Graph, node: NodeId) -> bool {
+    graph[node].ty.layout().is_some_and(|layout| layout != LayoutId::NUMBER)
 }
 
 fn is_initialised(graph: &Graph, node: NodeId) -> bool {

@@ -3,6 +3,7 @@
 //! Every pass leaves a graph that verifies, with all its replacements applied.
 
 mod dead_code;
+mod defer;
 mod escape;
 pub mod fold;
 mod hoist;
@@ -44,9 +45,11 @@ const PASSES: &[Pass] = &[
     REDUNDANCY,
     SIMPLIFY,
     ("ranges", ranges::run),
+    SIMPLIFY,
     ("strengthen", strengthen::run),
     ("polls", polls::run),
     DEAD_CODE,
+    ("defer", defer::run),
 ];
 
 /// With `checked`, it verifies the graph after every pass, and names the pass that broke it.

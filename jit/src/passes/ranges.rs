@@ -35,6 +35,7 @@ pub fn run(graph: &mut Graph) {
         nodes.retain(|&node| pass.keeps(graph, node));
         graph[block].nodes = nodes;
     }
+    graph.apply_replacements();
 }
 
 struct Pass {
@@ -74,6 +75,10 @@ impl Pass {
             (Comparison::LessOrEqual, true) | (Comparison::Greater, false) => (left, right, 0),
             (Comparison::Greater, true) | (Comparison::LessOrEqual, false) => (right, left, 1),
             (Comparison::GreaterOrEqual, true) | (Comparison::Less, false) => (right, left, 0),
+            (Comparison::Equal, true) | (Comparison::NotEqual, false) => {
+                let both = meet(self.range(graph, left), self.range(graph, right));
+                return [left, right].into_iter().for_each(|side| self.learn(graph, side, both));
+            }
             _ => return,
         };
         let (least, most) = (self.range(graph, small).0, self.range(graph, large).1);
@@ -114,6 +119,19 @@ impl Pass {
             Op::Guard(truth) => {
                 self.assume(graph, arguments[0], truth);
                 return true;
+            }
+            Op::CompareInts(comparison) => {
+                let (left, right) = (range(0), range(1));
+                let possible = u8::from(left.0 < right.1)
+                    | u8::from(left.0 <= right.1 && right.0 <= left.1) << 1
+                    | u8::from(left.1 > right.0) << 2;
+                let (may_hold, may_fail) =
+                    (possible & comparison.outcomes() != 0, possible & !comparison.outcomes() != 0);
+                if may_hold != may_fail {
+                    let truth = graph.bit(may_hold);
+                    graph.replace(node, truth);
+                }
+                return may_hold == may_fail;
             }
             Op::GuardSign => {
                 let (left, right) = (range(1), range(2));

@@ -7,6 +7,7 @@
 //! request; "v0's field holds a Number" does not, and is the business of the `loads` pass.
 
 use crate::graph::{Arguments, End, Graph, NodeId, Op, Type};
+use gracejit_runtime::layout::LayoutId;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -46,15 +47,21 @@ impl<K: Clone + Eq + Hash, V: Copy> Scoped<K, V> {
 
 pub fn run(graph: &mut Graph) {
     let flow = graph.flow();
-    let mut pass = Pass { computed: Scoped::new(), narrowest: Scoped::new(), decided: Scoped::new() };
+    let mut pass = Pass {
+        computed: Scoped::new(),
+        narrowest: Scoped::new(),
+        decided: Scoped::new(),
+        layouts: Scoped::new(),
+    };
     for (block, depth) in flow.dominator_preorder() {
         pass.computed.enter(depth);
         pass.narrowest.enter(depth);
         pass.decided.enter(depth);
+        pass.layouts.enter(depth);
         if let &[from] = flow.predecessors(block)
             && let End::Branch(bit, [yes, _]) = graph[from].end
         {
-            pass.decided.insert(graph.resolve(bit), block == yes);
+            pass.decide(graph, graph.resolve(bit), block == yes);
         }
         let mut nodes = std::mem::take(&mut graph[block].nodes);
         nodes.retain(|&node| pass.keeps(graph, node));
@@ -73,9 +80,22 @@ struct Pass {
     /// For a value, the guard that has said most about its type.
     narrowest: Scoped<NodeId, NodeId>,
     decided: Scoped<NodeId, bool>,
+    /// The layouts that branches have proved.
+    layouts: Scoped<NodeId, LayoutId>,
 }
 
 impl Pass {
+    fn decide(&mut self, graph: &Graph, bit: NodeId, truth: bool) {
+        self.decided.insert(bit, truth);
+        match (graph[bit].op, truth) {
+            (Op::HasLayout(layout), true) => self.layouts.insert(graph.root(graph[bit].arguments[0]), layout),
+            (Op::And, true) | (Op::Or, false) => {
+                graph[bit].arguments.iter().for_each(|&side| self.decide(graph, side, truth))
+            }
+            _ => {}
+        }
+    }
+
     fn keeps(&mut self, graph: &mut Graph, node: NodeId) -> bool {
         graph.resolve_arguments(node);
         let op = graph[node].op;
@@ -90,9 +110,25 @@ impl Pass {
         {
             graph[node].arguments[0] = known;
         }
+        let proved = roots.first().and_then(|root| self.layouts.get(root));
         match op {
+            Op::HasLayout(layout) if proved.is_some() => {
+                let truth = graph.bit(proved == Some(layout));
+                graph.replace(node, truth);
+                return false;
+            }
+            Op::GuardLayout(layout) if proved == Some(layout) => {
+                (graph[node].op, graph[node].exit) = (Op::Refine, None)
+            }
+            Op::And | Op::Or => {
+                for (index, side) in roots.iter().enumerate() {
+                    if let Some(truth) = self.decided.get(side) {
+                        graph[node].arguments[index] = graph.bit(truth);
+                    }
+                }
+            }
             Op::Guard(truth) if self.decided.get(&roots[0]) == Some(truth) => return false,
-            Op::Guard(truth) => self.decided.insert(roots[0], truth),
+            Op::Guard(truth) => self.decide(graph, roots[0], truth),
             Op::Refine => self.narrowest.insert(roots[0], node),
             _ if !op.is_pure() => {}
             _ => {

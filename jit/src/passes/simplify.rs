@@ -60,9 +60,9 @@ fn survives_folding(graph: &mut Graph, node: NodeId) -> bool {
             graph.replace(node, value);
             false
         }
-        Some(Folded::Into(op, argument)) => {
+        Some(Folded::Into(op, arguments)) => {
             let rewritten = &mut graph[node];
-            (rewritten.op, rewritten.arguments) = (op, [argument][..].into());
+            (rewritten.op, rewritten.arguments) = (op, arguments);
             rewritten.exit = rewritten.exit.filter(|_| op.is_guard());
             survives_folding(graph, node)
         }

@@ -29,7 +29,7 @@ pub(super) const PRIMITIVES: &[P] = &[
         .inline(I::StringEqual { negated: true })
         .giving(LayoutId::BOOLEAN),
     P::pure("stringHash", 1, |_, a| Ok(Value::int(string(a[0])?.hash()))).inline(I::StringHash),
-    P::pure("stringAppend", 2, |vm, a| vm.concatenate(string(a[0])?, &[string(a[1])?]))
+    P::pure("stringAppend", 2, |vm, a| vm.append(string(a[0])?, string(a[1])?))
         .inline(I::StringAppend)
         .giving(LayoutId::STRING),
     P::pure("concatenate", ANY_NUMBER, concatenate).giving(LayoutId::STRING),
@@ -73,6 +73,7 @@ fn concatenate(vm: &mut Vm, operands: &[Value]) -> Answer {
         parts.push(expect(Str::of(operand), "asString did not answer a String")?);
     }
     match parts.split_first() {
+        Some((&first, &[second])) => vm.append(first, second),
         Some((&first, rest)) => vm.concatenate(first, rest),
         None => Ok(vm.new_string("")),
     }

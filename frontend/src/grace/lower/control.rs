@@ -31,6 +31,11 @@ impl<'a> Lowerer<'a> {
                     lowerer.conditional(&arms, otherwise, destination, span)
                 });
             }
+            Structure::Match { subject, cases, otherwise } => {
+                return self.merging(destination, |lowerer, destination| {
+                    lowerer.choose_case(subject, &cases, otherwise, destination, span)
+                });
+            }
             Structure::ValueOf(body) => {
                 return self
                     .merging(destination, |lowerer, destination| lowerer.inline(body, None, destination));
@@ -53,7 +58,7 @@ impl<'a> Lowerer<'a> {
         self.deliver_constant(Constant::Done, destination, span)
     }
 
-    fn inline(
+    pub(super) fn inline(
         &mut self,
         Literal(expression): Literal<'a>,
         argument: Option<Register>,

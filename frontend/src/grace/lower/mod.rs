@@ -7,6 +7,7 @@
 //! `docs/library-internals.md` lists what lowered code requests of the core module.
 
 mod annotations;
+mod cases;
 mod control;
 mod emitter;
 mod expressions;

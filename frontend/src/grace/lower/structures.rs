@@ -2,6 +2,7 @@
 //!
 //! The plan and the lowering both ask here, so they agree on which blocks are never made.
 
+use super::cases::literal_cases;
 use crate::grace::Analysis;
 use crate::grace::names::MemberKind;
 use crate::grace::names::graph::Receiver;
@@ -34,6 +35,7 @@ pub enum Structure<'a> {
     Repeat { count: &'a Expression, body: Literal<'a> },
     For { range: Range<'a>, body: Literal<'a> },
     ValueOf(Literal<'a>),
+    Match { subject: &'a Expression, cases: Vec<Literal<'a>>, otherwise: Option<Literal<'a>> },
 }
 
 impl<'a> Structure<'a> {
@@ -46,6 +48,7 @@ impl<'a> Structure<'a> {
                 });
                 lazy.chain(arms.iter().map(|arm| arm.1)).chain(otherwise).collect()
             }
+            Self::Match { ref cases, otherwise, .. } => cases.iter().copied().chain(otherwise).collect(),
             Self::While { condition, body } | Self::DoWhile { body, condition } => vec![condition, body],
             Self::Repeat { body, .. } | Self::For { body, .. } | Self::ValueOf(body) => vec![body],
         }
@@ -87,6 +90,14 @@ pub fn structure<'a>(analysis: &Analysis, expression: &'a Expression) -> Option<
             }
             [("for", over), ("do", body)] => {
                 Some(Structure::For { range: range(analysis, over)?, body: literal(body, 1)? })
+            }
+            [("match", subject), ref cases @ .., ("else", action)] => Some(Structure::Match {
+                subject,
+                cases: literal_cases(analysis, cases)?,
+                otherwise: Some(literal(action, 0)?),
+            }),
+            [("match", subject), ref cases @ ..] => {
+                Some(Structure::Match { subject, cases: literal_cases(analysis, cases)?, otherwise: None })
             }
             [("valueOf", body)] => literal(body, 0).map(Structure::ValueOf),
             _ => None,
