@@ -12,8 +12,8 @@ use gracejit_ir::Selector;
 use gracejit_runtime::{Stop, Value};
 use std::collections::HashMap;
 
-/// Holds the value of an input's last expression. No program can spell it.
-const RESULT: &str = "last value";
+/// Holds the value of an input's last expression. No program can declare or request a reserved word.
+const RESULT: &str = "object";
 
 pub enum Failure {
     Rejected(Rejection),

@@ -282,11 +282,14 @@ fn output_that_cannot_be_written_is_an_error() {
 }
 
 #[test]
-fn ctrl_c_stops_a_loop_shows_where_and_keeps_the_output() {
-    let program = "import \"io\" as io\nprint \"kept\"\nio.error.write \"ready\\n\"\nwhile { true } do { }";
-    let project = Project::of(&[("a.grace", program)]);
-    for engine in ["interpreter", "jit", "eager"] {
+fn ctrl_c_stops_a_loop_or_a_read_shows_where_and_keeps_the_output() {
+    let program = "import \"io\" as io\nprint \"kept\"\nio.error.write \"ready\\n\"\n";
+    let project = Project::of(&[]);
+    let endless = ["interpreter", "jit", "eager"].map(|engine| (engine, "while { true } do { }"));
+    for (engine, ending) in endless.into_iter().chain([("jit", "io.input.getline")]) {
+        project.write("a.grace", [program, ending].concat().as_bytes());
         let mut child = project.command(&["--engine", engine, "a.grace"]).spawn().unwrap();
+        let _open_input = child.stdin.take();
         BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
         // SAFETY: this only sends a signal, to a child that has not been waited for.
         unsafe { libc::kill(child.id() as libc::pid_t, libc::SIGINT) };

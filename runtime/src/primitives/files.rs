@@ -5,6 +5,7 @@ use crate::{Fault, Value, Vm};
 use std::fs;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::UNIX_EPOCH;
 
 /// Those that may wait, or write where the program's output goes, flush that output first.
@@ -43,8 +44,9 @@ pub(super) const PRIMITIVES: &[P] = &[
     }),
     P::new("readInput", 0, Effect::Control, |vm, _| {
         vm.flush_or_stop()?;
-        let bytes = read_at_most(vm, io::stdin()).map_err(|error| failure("read standard input", &error))?;
-        decode(vm, &bytes)
+        let bytes = read_at_most(vm, Input::of(vm));
+        vm.check_interrupt()?;
+        decode(vm, &bytes.map_err(|error| failure("read standard input", &error))?)
     }),
     P::new("readInputLine", 0, Effect::Control, read_input_line),
     P::new("writeError", 1, Effect::Control, |vm, a| {
@@ -100,9 +102,40 @@ fn decode(vm: &mut Vm, bytes: &[u8]) -> Answer {
 fn read_input_line(vm: &mut Vm, _: &[Value]) -> Answer {
     vm.flush_or_stop()?;
     let mut bytes = Vec::new();
-    let mut input = io::stdin().lock().take(input_limit(vm) as u64 + 1);
-    input.read_until(b'\n', &mut bytes).map_err(|error| failure("read standard input", &error))?;
+    let mut input = Input::of(vm).take(input_limit(vm) as u64 + 1);
+    let outcome = input.read_until(b'\n', &mut bytes);
+    vm.check_interrupt()?;
+    outcome.map_err(|error| failure("read standard input", &error))?;
     decode(vm, &bytes)
+}
+
+/// Standard input that ends when the user interrupts, where Rust's own would go on waiting.
+struct Input<'a>(&'a Vm, io::StdinLock<'static>);
+
+impl<'a> Input<'a> {
+    fn of(vm: &'a Vm) -> Self {
+        Self(vm, io::stdin().lock())
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.0.heap.signals().interrupted.load(Relaxed)
+    }
+}
+
+impl Read for Input<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.is_interrupted() { Ok(0) } else { self.1.read(buffer) }
+    }
+}
+
+impl BufRead for Input<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.is_interrupted() { Ok(&[]) } else { self.1.fill_buf() }
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.1.consume(amount);
+    }
 }
 
 /// Finds the likely faults when a stream is opened, though its file is written only when it is closed.

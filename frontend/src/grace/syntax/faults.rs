@@ -190,6 +190,9 @@ impl<'a> Place<'a> {
                 "braces in a string hold one expression; write `\\{` for a brace"
             }
             (missing_body, "." | ",") => "a name has no dots or commas; its parts look like `from(a) to(b)`",
+            (missing_body, "⟦" | "[" | "where") => {
+                "type parameters follow the first word of the name, as in `sort⟦T where T <: Number⟧(x)`"
+            }
             (missing_body, ":") => "write `->` before the type of the result",
             (missing_body, "->" | "→") => "the type of the result comes before `is`",
             (missing_parameters, _) => "write `(x)`, or `()` for a later part that has no parameters",

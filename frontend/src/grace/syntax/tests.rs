@@ -150,6 +150,13 @@ fn headers_may_be_generalised_wherever_they_stand() {
 }
 
 #[test]
+fn older_spellings_of_an_interface_mean_the_same() {
+    for older in ["type T = { a; ... } & { b }", "type T = type { a; ... } & type { b }"] {
+        assert_eq!(outcome(older), outcome("type T = interface { a; ... } & interface { b }"));
+    }
+}
+
+#[test]
 fn true_and_false_can_be_declared() {
     let module = parse(&SourceFile::new("a", "{\n  def true = o.true\n  true\n}\ntrue")).unwrap();
     assert_eq!(format!("{module:?}").matches("Boolean(true)").count(), 1);
