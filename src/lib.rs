@@ -14,6 +14,7 @@
 #![warn(missing_docs)]
 
 mod backtrace;
+mod bench;
 #[doc(hidden)]
 pub mod cli;
 mod embed;

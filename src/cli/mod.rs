@@ -1,5 +1,6 @@
 //! The command line. Each command has a file of its own, with its `Arguments` and its `main`.
 
+mod bench;
 mod check;
 mod completions;
 mod dump;
@@ -50,6 +51,7 @@ enum Command {
     Check(check::Arguments),
     Explain(explain::Arguments),
     Graph(graph::Arguments),
+    Bench(bench::Arguments),
     Dump(dump::Arguments),
     Repl(repl::Arguments),
     Completions(completions::Arguments),
@@ -78,6 +80,7 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::main(arguments),
         Command::Explain(arguments) => explain::main(arguments),
         Command::Graph(arguments) => graph::main(arguments),
+        Command::Bench(arguments) => bench::main(arguments),
         Command::Dump(arguments) => dump::main(arguments),
         Command::Repl(arguments) => repl::main(arguments),
         Command::Completions(arguments) => completions::main(arguments),
