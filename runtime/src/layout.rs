@@ -46,7 +46,7 @@ const BUILT_IN: [(&str, &str, &[bool]); 12] = [
     ("Number", "a number", &[]),
     ("Boolean", "a Boolean", &[]),
     ("Done", "done", &[]),
-    ("String", "a string", &[true, true]),
+    ("String", "a string", &[true; 3]),
     ("List", "a list", &[false; 4]),
     ("Type", "a type", &[true, true]),
     ("Cell", "a cell", &[false]),

@@ -19,6 +19,8 @@ pub const STORAGE: usize = 0;
 pub const START: usize = 1;
 pub const SIZE: usize = 2;
 pub const STAMP: usize = 3;
+/// The room that an empty list gets for its first elements.
+pub const FIRST_CAPACITY: usize = 4;
 pub const LONGEST_ARRAY: usize = 1 << 28;
 
 /// An array or a sequence in the heap. Like any [`Object`], it is valid until the next safepoint.
@@ -134,7 +136,7 @@ impl List {
     }
 
     /// Moves the elements to new storage, with this much room before and after them.
-    #[cold]
+    #[inline(never)]
     fn regrow(self, vm: &mut Vm, before: usize, after: usize) -> Result<(), Fault> {
         let storage = vm.new_array_around(LayoutId::ARRAY, before, self.elements(), after, Value::int(0))?;
         // SAFETY: a list has this slot.
@@ -147,7 +149,7 @@ impl List {
     #[inline(always)]
     fn reserve(self, vm: &mut Vm) -> Result<(), Fault> {
         if self.number(START) + self.size() == self.storage().elements().len() {
-            self.regrow(vm, self.number(START).min(self.size() / 2), self.size().max(4))?;
+            self.regrow(vm, self.number(START).min(self.size() / 2), self.size().max(FIRST_CAPACITY))?;
         }
         Ok(())
     }
@@ -204,7 +206,13 @@ impl List {
     }
 }
 
+#[cold]
+fn no_room(length: usize) -> Fault {
+    Fault::new("OutOfMemory", format!("there is no room for a collection of {length} elements"))
+}
+
 impl Vm {
+    #[inline(always)]
     fn new_array_around(
         &mut self,
         layout: LayoutId,
@@ -215,17 +223,15 @@ impl Vm {
     ) -> Result<Array, Fault> {
         let length = before + elements.len() + after;
         if length > LONGEST_ARRAY || !self.heap.has_room_for(length * WORD) {
-            return Err(Fault::new(
-                "OutOfMemory",
-                format!("there is no room for a collection of {length} elements"),
-            ));
+            return Err(no_room(length));
         }
         let array = self.heap.allocate_raw(layout, ELEMENTS + length);
         // SAFETY: the array is new, so it overlaps nothing, and has a slot for its length and each element.
         unsafe {
             array.initialise(LENGTH, Value::count(length));
             let start = array.slot_address(ELEMENTS);
-            (0..before).chain(length - after..length).for_each(|index| start.add(index).write(fill));
+            (0..before).for_each(|index| start.add(index).write(fill));
+            (length - after..length).for_each(|index| start.add(index).write(fill));
             start.add(before).copy_from_nonoverlapping(elements.as_ptr(), elements.len());
         }
         Ok(Array(array))

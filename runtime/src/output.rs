@@ -1,6 +1,6 @@
 //! The program's standard output, which is buffered.
 
-use crate::string::{Characters, Str};
+use crate::string::Str;
 use crate::{Stop, Unwind, Vm};
 use std::io::Write;
 
@@ -16,10 +16,7 @@ pub(crate) struct Output {
 impl Vm {
     pub(crate) fn write_output(&mut self, string: Str, ending: &str) -> Result<(), Unwind> {
         let buffer = &mut self.output.buffer;
-        match string.characters() {
-            Characters::Narrow(bytes) if bytes.is_ascii() => buffer.extend_from_slice(bytes),
-            _ => buffer.extend_from_slice(string.to_string().as_bytes()),
-        }
+        buffer.extend_from_slice(string.text().as_bytes());
         buffer.extend_from_slice(ending.as_bytes());
         if buffer.len() >= BUFFER_BYTES || self.output.is_interactive { self.flush_or_stop() } else { Ok(()) }
     }

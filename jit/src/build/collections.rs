@@ -5,7 +5,7 @@ use crate::graph::{IntOp, NodeId, Op, Type};
 use gracejit_runtime::Value;
 use gracejit_runtime::code::seen;
 use gracejit_runtime::layout::LayoutId;
-use gracejit_runtime::list::{Array, LENGTH, SIZE, STAMP, START, STORAGE};
+use gracejit_runtime::list::{Array, ELEMENTS, FIRST_CAPACITY, LENGTH, SIZE, STAMP, START, STORAGE};
 use gracejit_runtime::primitives::{self, Comparison, Intrinsic, Primitive};
 
 const LIST: LayoutId = LayoutId::LIST;
@@ -122,7 +122,16 @@ impl Builder<'_> {
             this.note_change(list);
             Some(list)
         };
-        let grow = |this: &mut Self| {
+        let begin = |this: &mut Self| {
+            let mut slots = vec![this.graph.word(0); 1 + FIRST_CAPACITY];
+            (slots[LENGTH], slots[ELEMENTS]) = (this.graph.word(FIRST_CAPACITY as i64), element);
+            let (storage, one) = (this.emit(Op::Allocate(ARRAY), &slots), this.graph.word(1));
+            this.store(list, LIST, STORAGE, storage);
+            this.store(list, LIST, SIZE, one);
+            this.note_change(list);
+            Some(list)
+        };
+        let enlarge = |this: &mut Self| {
             this.mark_cold();
             this.call_primitive(
                 primitives::named("listAddLast").expect("it is this primitive"),
@@ -130,6 +139,12 @@ impl Builder<'_> {
             );
             Some(list)
         };
+        // Most lists are short, so giving an empty one its first storage is not rare.
+        let grow = |this: &mut Self| {
+            let has_none = this.is(capacity, Value::int(0));
+            this.choose(has_none, begin, enlarge)
+        };
+        self.mark_likely(has_room);
         self.choose(has_room, append, grow).expect("both sides answer")
     }
 

@@ -198,6 +198,11 @@ impl Builder<'_> {
         self.graph.add_parameter(self.block(), ty)
     }
 
+    /// Notes that `bit` is usually set, so that the code for that follows a branch on it.
+    pub(super) fn mark_likely(&mut self, bit: NodeId) {
+        self.graph[bit].is_likely = true;
+    }
+
     pub(super) fn mark_cold(&mut self) {
         let block = self.block();
         self.graph[block].is_cold = true;

@@ -157,25 +157,25 @@ impl Builder<'_> {
             None if self.site().has_seen(seen::MANY_LAYOUTS) => return None,
             None => self.site().layouts.borrow().clone(),
         };
-        // In one order, the tests of neighbouring sites are recognised as the same.
-        layouts.sort();
-        if let [only] = layouts[..] {
-            let is_int = only == LayoutId::NUMBER
-                && self.layout_of(value).is_none()
-                && !self.site().has_seen(seen::FLOAT_RIGHT);
-            self.emit(if is_int { Op::GuardInt } else { Op::GuardLayout(only) }, &[value]);
-            let verdict = self.vm.conforms(only, shape);
-            return Some(self.constant(Value::boolean(verdict)));
+        // Those that pass come first, so that the others are told apart only on the path that fails.
+        layouts.sort_by_cached_key(|&layout| (!self.vm.conforms(layout, shape), layout));
+        let verdict = self.verdict(value, shape, &layouts)?;
+        Some(self.boolean(verdict, false))
+    }
+
+    /// The bit that says whether `value`, which is expected to have one of `layouts`, has the shape.
+    fn verdict(&mut self, value: NodeId, shape: usize, layouts: &[LayoutId]) -> Option<NodeId> {
+        let (&layout, others) = layouts.split_first()?;
+        let verdict = self.vm.conforms(layout, shape);
+        let verdict = self.graph.bit(verdict);
+        let is_int = layout == LayoutId::NUMBER
+            && self.layout_of(value).is_none()
+            && !self.site().has_seen(seen::FLOAT_RIGHT);
+        if others.is_empty() {
+            self.emit(if is_int { Op::GuardInt } else { Op::GuardLayout(layout) }, &[value]);
+            return Some(verdict);
         }
-        let [mut refused, mut accepted] = [self.graph.bit(false); 2];
-        for layout in layouts {
-            let bit = self.emit(Op::HasLayout(layout), &[value]);
-            let side = if self.vm.conforms(layout, shape) { &mut accepted } else { &mut refused };
-            *side = self.emit(Op::Or, &[*side, bit]);
-        }
-        let is_expected = self.emit(Op::Or, &[accepted, refused]);
-        self.emit(Op::Guard(true), &[is_expected]);
-        let always = self.graph.bit(true);
-        Some(self.boolean(if self.graph.as_bit(refused).is_some() { always } else { accepted }, false))
+        let has_it = self.emit(if is_int { Op::IsInt } else { Op::HasLayout(layout) }, &[value]);
+        self.choose(has_it, |_| Some(verdict), |this| this.verdict(value, shape, others))
     }
 }

@@ -27,6 +27,13 @@ impl Builder<'_> {
             Subtract => self.on_floats(FloatOp::Subtract, operands, false),
             Multiply => self.on_floats(FloatOp::Multiply, operands, false),
             Negate => self.on_floats(FloatOp::Negate, operands, false),
+            Divide
+                if on_ints
+                    && gives_int
+                    && self.graph.as_word(operands[1]).is_some_and(|divisor| divisor > 0) =>
+            {
+                self.divide_exactly(operands)
+            }
             Divide => self.on_floats(FloatOp::Divide, operands, on_ints && gives_int),
             Sqrt => self.on_floats(FloatOp::Sqrt, operands, false),
             Abs if on_ints && gives_int => self.int_abs(operands[0]),
@@ -102,6 +109,15 @@ impl Builder<'_> {
             self.emit(Op::GuardSign, &[result, left, right]);
         }
         self.emit(Op::NARROW, &[result])
+    }
+
+    fn divide_exactly(&mut self, operands: &[NodeId]) -> NodeId {
+        let ints = [self.emit(Op::GuardInt, &operands[..1]), operands[1]];
+        let remainder = self.emit(Op::Int(IntOp::Modulo), &ints);
+        let is_exact = self.is(remainder, gracejit_runtime::Value::int(0));
+        self.emit(Op::Guard(true), &[is_exact]);
+        let quotient = self.emit(Op::Int(IntOp::Quotient), &ints);
+        self.emit(Op::AsInt, &[quotient])
     }
 
     fn int_abs(&mut self, operand: NodeId) -> NodeId {

@@ -49,6 +49,11 @@ impl Builder<'_> {
                 true => [self.current, None],
                 false => {
                     let bit = self.emit(Op::HasLayout(receiver.layout), &operands[..1]);
+                    if receiver.count as f32 * 2.0
+                        >= receivers[index..].iter().map(|later| later.count as f32).sum()
+                    {
+                        self.mark_likely(bit);
+                    }
                     self.fork(bit)
                 }
             };

@@ -5,10 +5,9 @@ use crate::graph::{IntOp, NodeId, Op, Type};
 use gracejit_runtime::Value;
 use gracejit_runtime::layout::LayoutId;
 use gracejit_runtime::primitives::{Comparison, Intrinsic, Primitive};
-use gracejit_runtime::string::{BUFFER, Characters, LENGTH, Str};
+use gracejit_runtime::string::{BUFFER, Characters, LENGTH, SHORTEST_SLICE, START, Str};
 
 const STRING: LayoutId = LayoutId::STRING;
-const LONGEST_INLINE_LITERAL: usize = 24;
 
 impl Builder<'_> {
     pub(super) fn string_intrinsic(
@@ -43,7 +42,9 @@ impl Builder<'_> {
     fn code_at(&mut self, string: NodeId, offset: NodeId) -> NodeId {
         let buffer = self.load(string, STRING, BUFFER, Type::Any);
         let buffer = self.guard_layout(buffer, LayoutId::NARROW_BUFFER);
-        self.emit(Op::LoadCharacter, &[buffer, offset])
+        let start = self.load(string, STRING, START, Type::Int);
+        let position = self.emit(Op::Int(IntOp::Add), &[start, offset]);
+        self.emit(Op::LoadCharacter, &[buffer, position])
     }
 
     fn first_code(&mut self, string: NodeId) -> NodeId {
@@ -66,7 +67,7 @@ impl Builder<'_> {
 
     fn short_literal(&self, string: NodeId) -> Option<Vec<u8>> {
         match Str::of(self.graph.as_value(string)?)?.characters() {
-            Characters::Narrow(text) if text.len() <= LONGEST_INLINE_LITERAL => Some(text.to_vec()),
+            Characters::Narrow(text) if text.len() < SHORTEST_SLICE => Some(text.to_vec()),
             _ => None,
         }
     }

@@ -69,6 +69,18 @@ impl Flow {
         closes.then(|| self.loops.iter().find(|found| found.header == block)).flatten()
     }
 
+    /// The entry is its own.
+    pub fn dominator(&self, block: BlockId) -> BlockId {
+        self.dominator[block.index()]
+    }
+
+    /// How many loops each block is in.
+    pub fn loop_depths(&self) -> Vec<u32> {
+        let mut depths = vec![0; self.rank.len()];
+        self.loops.iter().flat_map(|found| &found.blocks).for_each(|block| depths[block.index()] += 1);
+        depths
+    }
+
     pub fn dominates(&self, above: BlockId, mut block: BlockId) -> bool {
         while self.rank[block.index()] > self.rank[above.index()] {
             block = self.dominator[block.index()];

@@ -11,6 +11,8 @@
 
 mod flow;
 mod op;
+#[cfg(test)]
+mod parse;
 mod print;
 mod verify;
 
@@ -42,6 +44,8 @@ pub struct Node {
     pub is_hoisted: bool,
     /// It is in no block, because only exits need it.
     pub is_deferred: bool,
+    /// It is a bit that is usually set.
+    pub is_likely: bool,
 }
 
 #[derive(Clone, Default)]
@@ -166,6 +170,7 @@ impl Graph {
             origin,
             is_hoisted: false,
             is_deferred: false,
+            is_likely: false,
         });
         self.replacements.push(id);
         id

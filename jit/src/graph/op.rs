@@ -123,6 +123,7 @@ pub enum Op {
     /// The same, except that numbers are compared by value.
     Identical,
     HasLayout(LayoutId),
+    IsInt,
     Not,
     And,
     Or,
@@ -227,9 +228,8 @@ impl Op {
             GuardLayout(layout) | Allocate(layout) | Virtual(layout) => Type::Layout(layout),
             Word(_) | Int(_) | LoadText(_) | FloatToWord | GuardPositive => Type::Word,
             Float(_) | ToFloat | IntToFloat | Arithmetic(_) | Function(_) => Type::Float,
-            Bit(_) | CompareInts(_) | CompareFloats(_) | Same | Identical | HasLayout(_) | Not | And | Or => {
-                Type::Bit
-            }
+            Bit(_) | CompareInts(_) | CompareFloats(_) | Same | Identical | IsInt | HasLayout(_) | Not
+            | And | Or => Type::Bit,
             BoxFloat => Type::NUMBER,
             Character => Type::Layout(LayoutId::STRING),
             Checkpoint | Guard(_) | GuardInitialised | GuardSign | Store(_) | StoreElement | StorePending

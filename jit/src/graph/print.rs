@@ -115,6 +115,7 @@ impl fmt::Display for Op {
             BoxBit => "box_bit",
             Function(_) => "function",
             Same => "same",
+            IsInt => "is_int",
             Identical => "identical",
             LoadText(word) => return write!(f, "load_text {word}"),
             Not => "not",

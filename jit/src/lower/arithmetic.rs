@@ -53,6 +53,7 @@ impl Lowering<'_> {
             Op::CompareInts(comparison) => self.b.ins().icmp(condition_codes(comparison).0, x, y),
             Op::CompareFloats(comparison) => self.b.ins().fcmp(condition_codes(comparison).1, x, y),
             Op::Same => self.b.ins().icmp(IntCC::Equal, x, y),
+            Op::IsInt => self.is_int(x),
             Op::Identical => self.are_identical(x, y),
             Op::HasLayout(layout) => self.has_layout(last, x, layout, false),
             Op::Not => self.b.ins().bxor_imm_u(x, 1),

@@ -19,6 +19,10 @@ const _: () = assert!(size_of::<CacheLine>().is_power_of_two());
 impl Lowering<'_> {
     pub(super) fn lower_call(&mut self, id: NodeId, arguments: &[ir::Value]) -> Option<ir::Value> {
         let node = &self.graph[id];
+        // Keeping a layout across a call would cost a spill, which is no better than reading it again.
+        if !self.is_cold && !matches!(node.op, Op::Poll | Op::PollInterrupt) {
+            self.headers.clear();
+        }
         match node.op {
             Op::Primitive { primitive, may_fail, .. } => {
                 let [operands, count] = self.operand_array(arguments);

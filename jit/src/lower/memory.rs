@@ -47,13 +47,13 @@ impl Lowering<'_> {
             return Some(self.b.ins().load(types::I64, TRUSTED, address, offset));
         }
         let value = arguments[arguments.len() - 1];
-        self.b.ins().store(TRUSTED, value, address, offset);
         if let [object, .., stored] = self.graph[id].arguments[..] {
             let is_constant = |node: NodeId| self.graph[self.graph.root(node)].op.is_constant();
             if self.graph[stored].ty.may_be_address() && !is_constant(stored) {
                 self.barrier(Some(arguments[0]).filter(|_| !is_constant(object)), value, address, offset);
             }
         }
+        self.b.ins().store(TRUSTED, value, address, offset);
         None
     }
 
@@ -82,13 +82,18 @@ impl Lowering<'_> {
         self.b.ins().icmp_imm_s(IntCC::Equal, tag, self.addresses.nursery_tag as i64)
     }
 
-    /// Logs the slot if an old object now holds a young one. `object` is `None` if it is known to be old.
+    /// Logs the slot if an old object is about to hold a young one. `object` is `None` if it is known to be old.
     fn barrier(&mut self, object: Option<ir::Value>, value: ir::Value, address: ir::Value, offset: i32) {
         let holds_young = self.is_young(value);
         let rest = self.divert(holds_young, true, false);
         let log = |this: &mut Self| {
-            let slot = this.b.ins().iadd_imm_s(address, i64::from(offset));
-            this.call_address(CallConv::PreserveAll, this.addresses.barrier, &[slot], 0);
+            // A slot that holds a young object is logged already.
+            let previous = this.b.ins().load(types::I64, TRUSTED, address, offset);
+            let is_logged = this.is_young(previous);
+            this.rarely(is_logged, false, |this| {
+                let slot = this.b.ins().iadd_imm_s(address, i64::from(offset));
+                this.call_address(CallConv::PreserveAll, this.addresses.barrier, &[slot], 0);
+            });
         };
         match object.map(|object| self.is_young(object)) {
             Some(is_young) => self.rarely(is_young, false, log),

@@ -79,7 +79,7 @@ pub fn lower(graph: &mut Graph, isa: &dyn TargetIsa, addresses: &Addresses, unit
         homes: FxHashMap::default(),
         loaded: FxHashMap::default(),
         headers: FxHashMap::default(),
-        loop_depths: vec![0; graph.blocks.len()],
+        loop_depths: flow.loop_depths(),
         top: None,
         exit_blocks: Vec::new(),
         exits: ExitTable::default(),
@@ -92,15 +92,12 @@ pub fn lower(graph: &mut Graph, isa: &dyn TargetIsa, addresses: &Addresses, unit
             lowering.b.append_block_param(lowering.blocks[block.index()], machine_type(graph[phi].ty));
         }
     }
-    flow.loops
-        .iter()
-        .flat_map(|found| &found.blocks)
-        .for_each(|block| lowering.loop_depths[block.index()] += 1);
     let mut known_at_end = vec![<(FxHashMap<_, _>, FxHashMap<_, _>)>::default(); graph.blocks.len()];
     for &block in &flow.order {
         if let [only] = flow.predecessors(block) {
-            (lowering.loaded, lowering.headers) = known_at_end[only.index()].clone();
+            lowering.loaded = known_at_end[only.index()].0.clone();
         }
+        lowering.headers = known_at_end[flow.dominator(block).index()].1.clone();
         lowering.lower_block(block, flow.loop_headed_by(block).is_none());
         known_at_end[block.index()] =
             (std::mem::take(&mut lowering.loaded), std::mem::take(&mut lowering.headers));
@@ -143,16 +140,16 @@ impl Lowering<'_> {
         let arguments: Vec<ir::Value> = block.end.arguments().iter().map(|&node| self.get(node)).collect();
         match block.end {
             End::Jump(target, _) => self.jump(self.blocks[target.index()], &arguments),
-            End::Branch(_, targets) => self.branch(arguments[0], targets),
+            End::Branch(bit, targets) => self.branch(arguments[0], self.graph[bit].is_likely, targets),
             End::Return(_) => _ = self.b.ins().return_(&arguments),
             End::Leave(exit, origin) => self.jump_to_exit(exit, origin, None),
             End::Open => unreachable!("a verified graph has no open block"),
         }
     }
 
-    /// Cranelift lays out a branch's second target first, so that must be the one that stays in a loop.
-    fn branch(&mut self, mut bit: ir::Value, mut targets: [BlockId; 2]) {
-        if self.loop_depths[targets[0].index()] > self.loop_depths[targets[1].index()]
+    /// Cranelift lays out a branch's second target first, so that must be the likely one, or the one that stays in a loop.
+    fn branch(&mut self, mut bit: ir::Value, is_likely: bool, mut targets: [BlockId; 2]) {
+        if (self.loop_depths[targets[0].index()], is_likely) > (self.loop_depths[targets[1].index()], false)
             && let Some(opposite) = self.opposite(bit)
         {
             (bit, targets) = (opposite, [targets[1], targets[0]]);

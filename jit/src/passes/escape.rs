@@ -98,6 +98,10 @@ impl Pass<'_> {
         }
     }
 
+    fn element_slot(&self, offset: NodeId, slots: &[NodeId]) -> Option<usize> {
+        Some(ELEMENTS + usize::try_from(self.graph.as_word(offset)?).ok()?).filter(|&slot| slot < slots.len())
+    }
+
     /// Does what `node` does to the virtual objects. Answers whether that is all that it does.
     fn absorbs(&mut self, block: BlockId, node: NodeId) -> bool {
         let (op, arguments) = (self.graph[node].op, self.graph[node].arguments.clone());
@@ -118,13 +122,19 @@ impl Pass<'_> {
                 self.states[block.index()].insert(first, Object::Virtual(slots));
                 return true;
             }
+            (Op::StoreElement, Some(mut slots))
+                if let Some(slot) = self.element_slot(arguments[1], &slots) =>
+            {
+                Rc::make_mut(&mut slots)[slot] = arguments[2];
+                self.states[block.index()].insert(first, Object::Virtual(slots));
+                return true;
+            }
             (Op::GuardInitialised, Some(_)) => return true,
             (Op::Load(location), Some(slots)) if Some(location.layout) == layout => {
                 Some(slots[location.slot as usize])
             }
             (Op::LoadElement(_), Some(slots)) => {
-                let offset = self.graph.as_word(arguments[1]).and_then(|offset| usize::try_from(offset).ok());
-                offset.and_then(|offset| slots.get(ELEMENTS + offset).copied())
+                self.element_slot(arguments[1], &slots).map(|slot| slots[slot])
             }
             (Op::GuardLayout(_) | Op::Refine, Some(_)) => {
                 Some(first).filter(|_| self.graph[node].ty.layout() == layout)

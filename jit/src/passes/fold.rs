@@ -69,6 +69,9 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
         (Op::Int(IntOp::Add), _) if graph.as_word(first) == Some(0) => second,
         (Op::Int(op), _) => graph.word(on_words(op, words?)?),
         (Op::Arithmetic(op), _) => graph.float(on_floats(op, floats?)),
+        (Op::CompareInts(comparison), _) if graph.root(first) == graph.root(second) => {
+            graph.bit(comparison.holds(0.0, 0.0))
+        }
         (Op::CompareInts(comparison), _) => {
             graph.bit(comparison.outcomes() >> (words?.0.cmp(&words?.1) as i8 + 1) & 1 == 1)
         }
@@ -85,6 +88,7 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
             graph.bit(truth)
         }
         (Op::HasLayout(layout), _) => graph.bit(ty.layout()? == layout),
+        (Op::IsInt, _) if ty == Type::Int || is_no_number(graph, first) => graph.bit(ty == Type::Int),
         (Op::Not, Op::Not) => inner,
         (Op::Not, Op::Bit(truth)) => graph.bit(!truth),
         (Op::And | Op::Or, _) => {

@@ -13,6 +13,7 @@ mod polls;
 mod ranges;
 mod redundancy;
 mod simplify;
+mod sink;
 mod strengthen;
 #[cfg(test)]
 mod tests;
@@ -49,6 +50,7 @@ const PASSES: &[Pass] = &[
     ("strengthen", strengthen::run),
     ("polls", polls::run),
     DEAD_CODE,
+    ("sink", sink::run),
     ("defer", defer::run),
 ];
 

@@ -7,7 +7,6 @@
 //! request; "v0's field holds a Number" does not, and is the business of the `loads` pass.
 
 use crate::graph::{Arguments, End, Graph, NodeId, Op, Type};
-use gracejit_runtime::layout::LayoutId;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -51,13 +50,13 @@ pub fn run(graph: &mut Graph) {
         computed: Scoped::new(),
         narrowest: Scoped::new(),
         decided: Scoped::new(),
-        layouts: Scoped::new(),
+        types: Scoped::new(),
     };
     for (block, depth) in flow.dominator_preorder() {
         pass.computed.enter(depth);
         pass.narrowest.enter(depth);
         pass.decided.enter(depth);
-        pass.layouts.enter(depth);
+        pass.types.enter(depth);
         if let &[from] = flow.predecessors(block)
             && let End::Branch(bit, [yes, _]) = graph[from].end
         {
@@ -80,15 +79,18 @@ struct Pass {
     /// For a value, the guard that has said most about its type.
     narrowest: Scoped<NodeId, NodeId>,
     decided: Scoped<NodeId, bool>,
-    /// The layouts that branches have proved.
-    layouts: Scoped<NodeId, LayoutId>,
+    /// The types that branches have proved.
+    types: Scoped<NodeId, Type>,
 }
 
 impl Pass {
     fn decide(&mut self, graph: &Graph, bit: NodeId, truth: bool) {
         self.decided.insert(bit, truth);
         match (graph[bit].op, truth) {
-            (Op::HasLayout(layout), true) => self.layouts.insert(graph.root(graph[bit].arguments[0]), layout),
+            (Op::HasLayout(layout), true) => {
+                self.types.insert(graph.root(graph[bit].arguments[0]), Type::Layout(layout))
+            }
+            (Op::IsInt, true) => self.types.insert(graph.root(graph[bit].arguments[0]), Type::Int),
             (Op::And, true) | (Op::Or, false) => {
                 graph[bit].arguments.iter().for_each(|&side| self.decide(graph, side, truth))
             }
@@ -103,21 +105,28 @@ impl Pass {
         let known = roots.first().and_then(|root| self.narrowest.get(root));
         // Only a test of the type takes the narrower value: anything else would be tied to the guard for nothing.
         if let (
-            Op::GuardInt | Op::GuardLayout(_) | Op::GuardInitialised | Op::HasLayout(_) | Op::ToFloat,
+            Op::GuardInt
+            | Op::GuardLayout(_)
+            | Op::GuardInitialised
+            | Op::IsInt
+            | Op::HasLayout(_)
+            | Op::ToFloat,
             Some(known),
         ) = (op, known)
             && graph[graph[node].arguments[0]].ty != Type::Int
         {
             graph[node].arguments[0] = known;
         }
-        let proved = roots.first().and_then(|root| self.layouts.get(root));
+        let proved = roots.first().and_then(|root| self.types.get(root));
         match op {
             Op::HasLayout(layout) if proved.is_some() => {
-                let truth = graph.bit(proved == Some(layout));
+                let truth = graph.bit(proved.and_then(Type::layout) == Some(layout));
                 graph.replace(node, truth);
                 return false;
             }
-            Op::GuardLayout(layout) if proved == Some(layout) => {
+            Op::GuardInt | Op::GuardLayout(_)
+                if proved.is_some_and(|proved| proved.join(graph[node].ty) == graph[node].ty) =>
+            {
                 (graph[node].op, graph[node].exit) = (Op::Refine, None)
             }
             Op::And | Op::Or => {

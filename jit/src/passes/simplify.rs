@@ -4,7 +4,7 @@
 
 use super::fold::{Folded, fold};
 use super::phis;
-use crate::graph::{BlockId, End, Graph, NodeId, Op};
+use crate::graph::{BlockId, End, Graph, NodeId, Op, Type};
 
 const MOST_ROUNDS: usize = 4;
 
@@ -48,7 +48,10 @@ fn survives_folding(graph: &mut Graph, node: NodeId) -> bool {
     graph.resolve_arguments(node);
     let (op, arguments) = (graph[node].op, graph[node].arguments.clone());
     let folded = match op {
-        Op::Refine if graph[arguments[0]].ty.layout() == graph[node].ty.layout() => {
+        Op::Refine
+            if graph[arguments[0]].ty.join(graph[node].ty) == graph[node].ty
+                && graph[node].ty != Type::Word =>
+        {
             Some(Folded::To(arguments[0]))
         }
         _ => fold(graph, op, &arguments),

@@ -71,6 +71,7 @@ pub(super) const PRIMITIVES: &[P] = &[
 
 fn length(value: Value) -> Result<usize, Fault> {
     match number(value)? {
+        _ if let Some(length @ 0..) = value.as_int() => Ok(length as usize),
         length if length >= 0.0 && length.fract() == 0.0 => Ok(length.min(1e18) as usize),
         _ => Err(Fault::new(
             "RequestError",

@@ -197,6 +197,16 @@ pub fn format_number(number: f64) -> String {
     if number.fract() == 0.0 || !number.is_finite() {
         return format_exactly(number);
     }
+    // Rounding the product is right unless it is so near a half that its own error could matter.
+    let millionths = number.abs() * 1e6;
+    if millionths < 1e13 && (millionths.fract() - 0.5).abs() > 0.01 {
+        let (millionths, mut digits) = (millionths.round() as u64, itoa::Buffer::new());
+        let mut text = String::with_capacity(16);
+        text += if number < 0.0 && millionths > 0 { "-" } else { "" };
+        text += digits.format(millionths / 1_000_000);
+        let decimals = digits.format(1_000_000 + millionths % 1_000_000)[1..].trim_end_matches('0');
+        return text + if decimals.is_empty() { "" } else { "." } + decimals;
+    }
     match format!("{number:.6}").trim_end_matches('0').trim_end_matches('.') {
         "-0" => "0".into(),
         text => text.into(),
@@ -206,7 +216,7 @@ pub fn format_number(number: f64) -> String {
 /// The shortest text that reads back as the same number.
 fn format_exactly(number: f64) -> String {
     match number.abs() {
-        0.0 => "0".into(),
+        ..9e15 if number.fract() == 0.0 => itoa::Buffer::new().format(number as i64).into(),
         f64::INFINITY => if number > 0.0 { "infinity" } else { "-infinity" }.into(),
         1e21.. => format!("{number:e}").replace('e', "e+"),
         ..1e-6 => format!("{number:e}"),
@@ -232,6 +242,16 @@ mod tests {
             for (int, float) in cases {
                 assert!(int.is_none_or(|int| f64::from(int).to_bits() == float.to_bits()), "{left}, {right}");
             }
+        }
+    }
+
+    #[test]
+    fn the_quick_way_of_printing_agrees_with_exact_rounding() {
+        for number in (1..20_000).map(|step| f64::from(step).powf(1.7) / 1280.0 - 500.0) {
+            assert_eq!(
+                format_number(number),
+                format!("{number:.6}").trim_end_matches('0').trim_end_matches('.')
+            );
         }
     }
 

@@ -95,7 +95,7 @@ fn replace(vm: &mut Vm, operands: &[Value]) -> Answer {
     let parts: Vec<Str> =
         pieces.into_iter().filter_map(Str::of).flat_map(|piece| [replacement, piece]).collect();
     match parts.as_slice() {
-        [_, first, rest @ ..] => vm.concatenate(*first, rest),
+        [_, rest @ ..] => vm.concatenate(rest),
         _ => Ok(text.value()),
     }
 }

@@ -72,10 +72,9 @@ fn concatenate(vm: &mut Vm, operands: &[Value]) -> Answer {
     for &operand in operands {
         parts.push(expect(Str::of(operand), "asString did not answer a String")?);
     }
-    match parts.split_first() {
-        Some((&first, &[second])) => vm.append(first, second),
-        Some((&first, rest)) => vm.concatenate(first, rest),
-        None => Ok(vm.new_string("")),
+    match parts[..] {
+        [first, second] => vm.append(first, second),
+        _ => vm.concatenate(&parts),
     }
 }
 
@@ -84,6 +83,5 @@ fn substring(vm: &mut Vm, operands: &[Value]) -> Answer {
     let text = string(operands[0])?;
     let positions = text.characters().len() + 1;
     let (start, end) = (offset(operands[1], 1, positions)?, offset(operands[2], 0, positions)?);
-    let slice = text.characters().slice(start..end.max(start));
-    expect(slice, "the substring is out of range").map(|characters| vm.string_from(characters))
+    expect(vm.substring(text, start..end.max(start)), "the substring is out of range")
 }

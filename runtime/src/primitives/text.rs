@@ -5,14 +5,14 @@ use crate::string::Characters;
 use crate::{Value, Vm};
 
 pub(super) const PRIMITIVES: &[P] = &[
-    P::pure("stringAsLower", 1, |vm, a| convert(vm, a[0], str::to_lowercase)),
-    P::pure("stringAsUpper", 1, |vm, a| convert(vm, a[0], str::to_uppercase)),
-    P::pure("stringTrim", 1, |vm, a| convert(vm, a[0], |text| text.trim().into())),
+    P::pure("stringAsLower", 1, |vm, a| change_case(vm, a[0], u8::to_ascii_lowercase, str::to_lowercase)),
+    P::pure("stringAsUpper", 1, |vm, a| change_case(vm, a[0], u8::to_ascii_uppercase, str::to_uppercase)),
+    P::pure("stringTrim", 1, |vm, a| Ok(vm.new_string(string(a[0])?.text().trim()))),
     P::pure("stringRepeat", 2, repeat),
     P::pure("stringStartsWithDigit", 1, |_, a| starts_with(a[0], char::is_numeric)),
     P::pure("stringStartsWithLetter", 1, |_, a| starts_with(a[0], char::is_alphabetic)),
     P::pure("stringStartsWithSpace", 1, |_, a| starts_with(a[0], is_space)),
-    P::pure("stringAsNumber", 1, |_, a| Ok(Value::number(parse_number(&string(a[0])?.to_string())))),
+    P::pure("stringAsNumber", 1, |_, a| Ok(Value::number(parse_number(&string(a[0])?.text())))),
     P::pure("numberWithDecimals", 2, |vm, a| {
         let places = a[1].as_whole().filter(|places| (0..=20).contains(places));
         let places = expect(places, "the number of decimal places is not in 0..20")?;
@@ -20,8 +20,15 @@ pub(super) const PRIMITIVES: &[P] = &[
     }),
 ];
 
-fn convert(vm: &mut Vm, text: Value, conversion: fn(&str) -> String) -> Answer {
-    let converted = conversion(&string(text)?.to_string());
+fn change_case(vm: &mut Vm, text: Value, of_ascii: impl Fn(&u8) -> u8, of_any: fn(&str) -> String) -> Answer {
+    let text = string(text)?;
+    if let Characters::Narrow(bytes) = text.characters()
+        && bytes.is_ascii()
+    {
+        let changed: smallvec::SmallVec<[u8; 64]> = bytes.iter().map(of_ascii).collect();
+        return Ok(vm.string_from(Characters::Narrow(&changed)));
+    }
+    let converted = of_any(&text.text());
     vm.check_string_length(converted.len())?;
     Ok(vm.new_string(&converted))
 }

@@ -1,0 +1,203 @@
+//! The passes that fold values, choose their forms and move them.
+
+use super::*;
+
+#[test]
+fn constants_fold_and_decide_a_branch() {
+    let graph = "
+        block0():
+            v0 = int_add 2, 3
+            v1 = int_less v0, 4
+            branch v1, block1, block2
+        block1():
+            return 1
+        block2():
+            return v0";
+    check(&[simplify::run], graph, expect![[r#""#]]);
+}
+
+#[test]
+fn a_phi_of_integers_needs_no_guard() {
+    let graph = "
+        block0():
+            exit0: []
+            jump block1(0)
+        block1(v0: any):
+            v1 = guard_int v0 else exit0
+            v2 = int_add v1, 1
+            v3 = narrow v2 else exit0
+            jump block1(v3)";
+    check(&[simplify::run], graph, expect![[r#""#]]);
+}
+
+#[test]
+fn a_sum_that_overflows_keeps_its_check() {
+    let graph = "
+        block0():
+            exit0: []
+            v0 = narrow 4294967296 else exit0
+            return v0";
+    check_unchanged(simplify::run, graph);
+}
+
+#[test]
+fn an_unused_value_goes_but_its_guard_stays() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            v3 = int_add v2, 1
+            exit1: [v3]
+            return v1";
+    check(&[dead_code::run], graph, expect![[r#""#]]);
+}
+
+#[test]
+fn a_loop_keeps_a_double_unboxed() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            jump block1(v0)
+        block1(v2: any):
+            exit1: [v2]
+            v3 = to_float v2 else exit1
+            v4 = float_add v3, 0.5f
+            v5 = box_float v4
+            jump block1(v5)";
+    check(&[unbox::run, simplify::run, dead_code::run], graph, expect![[r#""#]]);
+}
+
+#[test]
+fn a_phi_that_may_be_an_object_stays_boxed() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = same v0, v1
+            branch v2, block1, block2
+        block1():
+            v3 = box_float 1.5f
+            jump block3(v3)
+        block2():
+            jump block3(v1)
+        block3(v4: any):
+            v5 = to_float v4 else exit0
+            return v0";
+    check_unchanged(unbox::run, graph);
+}
+
+#[test]
+fn each_path_branches_on_its_own_truth() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = same v0, 1
+            branch v2, block1, block2
+        block1():
+            jump block3(1b)
+        block2():
+            v3 = same v1, 2
+            jump block3(v3)
+        block3(v4: bit):
+            branch v4, block4, block5
+        block4():
+            return 1
+        block5():
+            return 2";
+    check(&[threading::run], graph, expect![[r#""#]]);
+}
+
+#[test]
+fn a_truth_that_is_used_again_is_not_threaded() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = same v0, 1
+            branch v2, block1, block2
+        block1():
+            jump block3(1b)
+        block2():
+            jump block3(0b)
+        block3(v4: bit):
+            branch v4, block4, block5
+        block4():
+            v5 = box_bit v4
+            return v5
+        block5():
+            return 2";
+    check_unchanged(threading::run, graph);
+}
+
+#[test]
+fn what_only_an_exit_needs_leaves_the_block() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            v3 = character v2
+            exit1: [v3]
+            v4 = guard_int v1 else exit1
+            return v2";
+    check(&[defer::run], graph, expect![[r#""#]]);
+}
+
+#[test]
+fn what_the_result_needs_is_not_deferred() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            v3 = character v2
+            exit1: [v3]
+            return v3";
+    check_unchanged(defer::run, graph);
+}
+
+#[test]
+fn boxing_waits_for_the_end_of_the_loop() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            jump block1()
+        block1():
+            v2 = to_float v0 else exit0
+            v3 = box_float v2
+            v4 = same v0, v1
+            branch v4, block2, block3
+        block2():
+            jump block1()
+        block3():
+            return v3";
+    check(&[sink::run], graph, expect![[r#""#]]);
+}
+
+#[test]
+fn boxing_never_sinks_into_a_loop() {
+    let graph = "
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = to_float v0 else exit0
+            v3 = box_float v2
+            jump block1()
+        block1():
+            v4 = perform v3
+            jump block1()";
+    check_unchanged(sink::run, graph);
+}
