@@ -77,7 +77,13 @@ unsafe fn program_counter(context: *mut libc::c_void) -> usize {
 fn set_timer(microseconds: libc::suseconds_t) {
     let period = libc::timeval { tv_sec: 0, tv_usec: microseconds };
     // SAFETY: the argument is a valid timer, and the old one is not asked for.
-    unsafe { libc::setitimer(libc::ITIMER_PROF, &libc::itimerval { it_interval: period, it_value: period }, std::ptr::null_mut()) };
+    unsafe {
+        libc::setitimer(
+            libc::ITIMER_PROF,
+            &libc::itimerval { it_interval: period, it_value: period },
+            std::ptr::null_mut(),
+        )
+    };
 }
 
 impl Vm {
@@ -86,7 +92,12 @@ impl Vm {
     pub unsafe fn start_profiler(&mut self) -> Profiler {
         // SAFETY: a `MaybeUninit` needs no initialising. Pages that no sample reaches are never touched.
         let samples = unsafe { Box::new_uninit_slice(MOST_SAMPLES).assume_init() };
-        let state = Box::new(State { top: &raw const self.stack.top, activity: &self.activity, samples, count: AtomicUsize::new(0) });
+        let state = Box::new(State {
+            top: &raw const self.stack.top,
+            activity: &self.activity,
+            samples,
+            count: AtomicUsize::new(0),
+        });
         STATE.set(&*state);
         if !HAS_HANDLER.swap(true, Relaxed) {
             // SAFETY: all zeroes is a valid `sigaction`, and the handler only reads and writes memory.
@@ -123,18 +134,23 @@ impl Profiler {
             let compiled = vm.native.ranges.iter().find(|(addresses, _)| addresses.contains(&address));
             let row = match (compiled, activity) {
                 (Some((_, code)), _) => ("compiled", code.label()),
-                (_, Activity::Interpreting) => ("interpreted", frame.map_or("(no method)".into(), |code| code.label())),
+                (_, Activity::Interpreting) => {
+                    ("interpreted", frame.map_or("(no method)".into(), |code| code.label()))
+                }
                 (_, Activity::Native) => ("runtime", "primitives that compiled code calls".into()),
                 (_, Activity::Collecting) => ("runtime", "the collector".into()),
                 (_, Activity::Compiling) => ("runtime", "the compiler, on the program's thread".into()),
             };
             *counts.entry(row).or_default() += 1;
         }
-        let mut rows: Vec<_> = counts.into_iter().map(|(row, count)| (std::cmp::Reverse(count), row)).collect();
+        let mut rows: Vec<_> =
+            counts.into_iter().map(|(row, count)| (std::cmp::Reverse(count), row)).collect();
         rows.sort();
-        let mut text = format!("profile: {} samples; a compiled method includes what it inlines\n", samples.len());
+        let mut text =
+            format!("profile: {} samples; a compiled method includes what it inlines\n", samples.len());
         for (count, (tier, name)) in rows.into_iter().take(ROWS) {
-            let _ = writeln!(text, "{:5.1}%  {tier:<11}  {name}", 100.0 * count.0 as f64 / samples.len() as f64);
+            let _ =
+                writeln!(text, "{:5.1}%  {tier:<11}  {name}", 100.0 * count.0 as f64 / samples.len() as f64);
         }
         text
     }

@@ -7,11 +7,13 @@ use crate::host::Host;
 use crate::layout::{LayoutId, Layouts};
 use crate::native::{NativeFrames, Thresholds};
 use crate::output::Output;
+use crate::profile::Activity;
 use crate::shapes::Shape;
 use crate::stack::{MachineRoots, Stack};
 use crate::{Compiler, Fault, Statistics, Stop, Unwind, Value};
 use gracejit_ir::{Constant, ConstantId, Module, Selector, index_type};
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -84,6 +86,7 @@ pub struct Vm {
     pub(crate) started: Instant,
     pub(crate) statistics: Statistics,
     pub(crate) shows_library_frames: bool,
+    pub(crate) activity: Cell<Activity>,
 }
 
 /// Stops a running program from another thread or from a signal handler.
@@ -130,6 +133,7 @@ impl Vm {
             options,
             started: Instant::now(),
             statistics: Statistics::default(),
+            activity: Cell::default(),
             shows_library_frames: std::env::var_os("GRACEJIT_LIBRARY_FRAMES").is_some(),
         });
         vm.reset_stack_limits();
@@ -275,6 +279,10 @@ impl Vm {
 
     /// Collects, after which every object is old. It must be called at a safepoint.
     pub fn collect(&mut self) {
+        self.doing(Activity::Collecting, Self::collect_heap);
+    }
+
+    fn collect_heap(&mut self) {
         let others = [&mut self.roots[..], std::slice::from_mut(&mut self.pending), self.host.roots()];
         let mut roots = MachineRoots { stack: &mut self.stack, native: &self.native, others };
         self.is_out_of_memory |= !self.heap.collect(&mut roots, &mut self.statistics) && !self.is_raising;

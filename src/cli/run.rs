@@ -51,7 +51,10 @@ pub fn main(arguments: Arguments) -> Outcome {
     let unit = loader.load(source).map_err(terminal::reject)?;
     let mut machine = start(loader, &arguments.machine, name, words, Box::new(StandardOutput))?;
     interrupt::catch_next(machine.vm.interrupter());
+    // SAFETY: the profiler is consumed below, while the machine still exists.
+    let profiler = arguments.machine.profile.then(|| unsafe { machine.vm.start_profiler() });
     let outcome = machine.run(unit).map_err(|stop| report(&stop, &machine.loader));
+    profiler.into_iter().for_each(|profiler| terminal::tell(&profiler.report(&machine.vm)));
     finish(machine, &arguments.machine);
     outcome
 }

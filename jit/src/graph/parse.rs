@@ -51,8 +51,16 @@ fn operation<'a>(words: &'a [&'a str]) -> (Op, &'a [&'a str]) {
     let comparisons = [Comparison::Less, Comparison::Equal].map(CompareInts);
     let guards = [Guard(true), Guard(false), GuardInt, GuardInitialised, GuardIndex, GuardSign, Op::NARROW];
     let others = [ToFloat, BoxFloat, BoxBit, Same, Not, Character, Perform, Poll];
-    let plain = || [&ints[..], &floats, &comparisons, &guards, &others].concat().into_iter().find(|op| op.to_string() == words[0]);
-    with_detail.map_or_else(|| (plain().unwrap_or_else(|| panic!("no operation {}", words[0])), &words[1..]), |op| (op, &words[2..]))
+    let plain = || {
+        [&ints[..], &floats, &comparisons, &guards, &others]
+            .concat()
+            .into_iter()
+            .find(|op| op.to_string() == words[0])
+    };
+    with_detail.map_or_else(
+        || (plain().unwrap_or_else(|| panic!("no operation {}", words[0])), &words[1..]),
+        |op| (op, &words[2..]),
+    )
 }
 
 impl Graph {
@@ -62,7 +70,8 @@ impl Graph {
         (0..NAMED_NODES).for_each(|_| _ = graph.add_node(Op::Phi, &[], OriginId(0)));
         let mut block = Self::ENTRY;
         for line in text.lines() {
-            let words: Vec<&str> = line.split(|c| " ,:()[]".contains(c)).filter(|word| !word.is_empty()).collect();
+            let words: Vec<&str> =
+                line.split(|c| " ,:()[]".contains(c)).filter(|word| !word.is_empty()).collect();
             match words[..] {
                 [] => {}
                 [name, ref parameters @ ..] if name.starts_with("block") => {
@@ -72,22 +81,36 @@ impl Graph {
                         graph[block].parameters.push(NodeId(number(pair[0])));
                     }
                 }
-                ["jump", target, ref arguments @ ..] => graph[block].end = End::Jump(graph.block_named(target), graph.operands(arguments)),
-                ["branch", bit, yes, no] => graph[block].end = End::Branch(graph.operands(&[bit])[0], [yes, no].map(|name| graph.block_named(name))),
+                ["jump", target, ref arguments @ ..] => {
+                    graph[block].end = End::Jump(graph.block_named(target), graph.operands(arguments))
+                }
+                ["branch", bit, yes, no] => {
+                    graph[block].end =
+                        End::Branch(graph.operands(&[bit])[0], [yes, no].map(|name| graph.block_named(name)))
+                }
                 ["return", value] => graph[block].end = End::Return(graph.operands(&[value])[0]),
                 _ => graph.parse_node(block, &words),
             }
         }
         for found in graph.flow().loops {
             let is_checkpoint = |node: &&NodeId| graph[**node].op == Op::Checkpoint;
-            graph[found.header].entry_exit = graph[found.preheader].nodes.iter().rfind(is_checkpoint).and_then(|&node| graph[node].exit);
+            graph[found.header].entry_exit =
+                graph[found.preheader].nodes.iter().rfind(is_checkpoint).and_then(|&node| graph[node].exit);
         }
         graph
     }
 
     fn parse_node(&mut self, block: BlockId, words: &[&str]) {
-        let (name, words) = if let [name, "=", rest @ ..] = words { (Some(NodeId(number(name))), rest) } else { (None, words) };
-        let (words, mut exit) = if let [rest @ .., "else", exit] = words { (rest, Some(ExitId(number(exit)))) } else { (words, None) };
+        let (name, words) = if let [name, "=", rest @ ..] = words {
+            (Some(NodeId(number(name))), rest)
+        } else {
+            (None, words)
+        };
+        let (words, mut exit) = if let [rest @ .., "else", exit] = words {
+            (rest, Some(ExitId(number(exit))))
+        } else {
+            (words, None)
+        };
         let (op, arguments) = if words[0].starts_with("exit") {
             let values = self.operands(&words[1..]);
             self.exits.push(Exit { frames: Vec::new(), values });

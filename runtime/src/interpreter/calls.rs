@@ -4,6 +4,7 @@ use super::slow::uninitialised;
 use crate::code::{CACHE_LINES, Callee, CodeRef, Ref, Site, Target, seen};
 use crate::layout::LayoutId;
 use crate::object::{CELL_VALUE, UNWINDING_HOME, UNWINDING_VALUE};
+use crate::profile::Activity;
 use crate::stack::Frame;
 use crate::{Fault, Unwind, Value, Vm};
 use gracejit_ir::Label;
@@ -79,7 +80,7 @@ impl Vm {
             (Ok(()), Some(native)) => {
                 let frame = self.stack.pop();
                 // SAFETY: the compiler made `native` for this code, and it reads its inputs at once.
-                match unsafe { native(&code.callee, frame.registers) } {
+                match self.doing(Activity::Native, |_| unsafe { native(&code.callee, frame.registers) }) {
                     Value::UNWINDING => Err(Unwind.into()),
                     value => Ok(Some(value)),
                 }
@@ -99,7 +100,7 @@ impl Vm {
         }
         code.heat.set(self.thresholds.calls);
         if let Some(mut compiler) = self.compiler.take() {
-            compiler.method_is_hot(self, code);
+            self.doing(Activity::Compiling, |vm| compiler.method_is_hot(vm, code));
             self.compiler = Some(compiler);
         }
     }
@@ -121,7 +122,7 @@ impl Vm {
         if site.loop_entry.get().is_none() {
             site.count.set(self.thresholds.loop_turns);
             if let Some(mut compiler) = self.compiler.take() {
-                compiler.loop_is_hot(self, code, pc);
+                self.doing(Activity::Compiling, |vm| compiler.loop_is_hot(vm, code, pc));
                 self.compiler = Some(compiler);
             }
         }
@@ -130,7 +131,7 @@ impl Vm {
         // Compiled code stands for the whole activation. It pushes the frame again when it leaves the loop.
         let frame = self.stack.pop();
         // SAFETY: the compiler made `entry` for this loop of this code, and it reads the registers at once.
-        match unsafe { entry(frame.registers) } {
+        match self.doing(Activity::Native, |_| unsafe { entry(frame.registers) }) {
             Value::UNWINDING => Err(Unwind.into()),
             Value::RESUMED => Ok(self.safepoint().map(|()| None)?),
             value => Ok(Some(value)),

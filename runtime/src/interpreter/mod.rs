@@ -14,6 +14,7 @@ use crate::code::{CodeRef, Site, Target, seen};
 use crate::layout::LayoutId;
 use crate::list::{Array, List};
 use crate::object::CELL_VALUE;
+use crate::profile::Activity;
 use crate::stack::Frame;
 use crate::{Unwind, Value, Vm};
 use std::cell::Cell;
@@ -139,8 +140,8 @@ impl Vm {
                 }
                 self.stack.frame().op = self.stack.frame().op.wrapping_add(1);
             }
-            outcome = match self.run_fast_paths(floor) {
-                Pause::Slow => self.slow_path(),
+            outcome = match self.doing(Activity::Interpreting, |vm| vm.run_fast_paths(floor)) {
+                Pause::Slow => self.doing(Activity::Interpreting, Self::slow_path),
                 Pause::Outcome(outcome) => outcome.map(Some),
             };
         }
@@ -201,7 +202,8 @@ impl Vm {
                     unsafe { $fill };
                     if let Some(native) = native {
                         // SAFETY: the compiler made `native` for this code's number of inputs.
-                        let value = unsafe { native(&code.callee, $inputs) };
+                        let value =
+                            self.doing(Activity::Native, |_| unsafe { native(&code.callee, $inputs) });
                         if value == Value::UNWINDING {
                             return Pause::Outcome(Err(Unwind));
                         }
