@@ -233,6 +233,18 @@ fn dump_shows_a_stage_and_not_the_output() {
 }
 
 #[test]
+fn each_engine_compiles_as_it_says_and_so_does_the_prompt() {
+    let program = "var sum := 0\nfor (1..100000) do { n -> sum := sum + n }\n";
+    let project = Project::of(&[("a.grace", program)]);
+    let compiles =
+        |report: String| report.contains("\ncompilations: ") && !report.contains("\ncompilations: 0\n");
+    assert!(compiles(project.run(&["--engine", "eager", "--stats", "a.grace"])));
+    assert!(project.run(&["--engine", "interpreter", "--stats", "a.grace"]).contains("\ncompilations: 0\n"));
+    assert!(compiles(project.run_with_input(&["repl", "--engine", "eager", "--stats"], program)));
+    assert!(project.run(&["dump", "clif", "a.grace"]).contains("block0("));
+}
+
+#[test]
 fn help_version_and_completions_are_there() {
     let project = Project::of(&[]);
     assert!(project.run(&["--help"]).contains("Examples:"));
