@@ -1,7 +1,7 @@
 // Draws an activation stack and the namespaces that it reaches, in Graphviz's DOT.
 //
-// Each namespace is a table under its handle. An arrow leaves each binding that holds a handle; it
-// is dashed for the links `super` and `superob`. A private name has a minus sign.
+// Each namespace is a table under its handle. An arrow leaves each binding that holds another's
+// handle; it is dashed for the links `super` and `superob`. A private name has a minus sign.
 
 type Handle = interface {
     number -> Number
@@ -14,8 +14,8 @@ method of(stack: Sequence⟦Handle⟧) -> String {
     def cells = list.empty
     def arrows = list.empty
     stack.keysAndValuesDo { depth, handle ->
-        cells.add "<td port=\"p{depth}\">{handle}</td>"
-        arrows.add "    stack:p{depth} -> n{handle.number}:title"
+        cells.add "<td port=\"p{depth}\" colspan=\"2\">{handle}</td>"
+        arrows.add "    stack:p{depth}:e -> n{handle.number}:title"
     }
     lines.add(table "stack" titled "stack" rows(cells))
     reachableFrom(stack).do { handle -> lines.add(tableOf(handle) addingArrowsTo(arrows)) }
@@ -45,9 +45,9 @@ method tableOf(handle) addingArrowsTo(arrows) is confidential {
         def value = namespace.at(name)
         def mark = if (namespace.isPrivate(name)) then { "- " } else { "" }
         cells.add "<td>{mark}{escaped(name)}</td><td port=\"p{row}\">{escaped(value.asString)}</td>"
-        if (Handle.matches(value)) then {
+        if (Handle.matches(value) && { value ≠ handle }) then {
             def style = if (["super", "superob"].contains(name)) then { " [style=dashed]" } else { "" }
-            arrows.add "    n{handle.number}:p{row} -> n{value.number}:title{style}"
+            arrows.add "    n{handle.number}:p{row}:e -> n{value.number}:title{style}"
         }
     }
     table "n{handle.number}" titled(if (namespace.isLocked) then { "{handle} (locked)" } else { handle }) rows(cells)

@@ -26,7 +26,6 @@ stack.with(local) do {
     }
 }
 // expect: <tr><td>- a&lt;b</td><td port="p2">2</td></tr>
-// expect: stack:p1 -> n2:title
-// expect: n1:p2 -> n1:title
-// expect: n2:p1 -> n1:title [style=dashed]
+// expect: stack:p1:e -> n2:title
+// expect: n2:p1:e -> n1:title [style=dashed]
 print(stack.top)                // expect: nil
