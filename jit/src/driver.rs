@@ -206,12 +206,7 @@ impl Driver {
             callee.entry.set(stubs.interpreter_entry(input_count)?);
         }
         for (request, input_count) in built.cached_requests {
-            request.stubs.set([stubs.interpreter_entry(input_count)?, stubs.reader_entry()?]);
-            request
-                .cache()
-                .iter()
-                .filter_map(|line| line.get().callee)
-                .for_each(|callee| request.supply_entry(&callee));
+            request.supply_stubs([stubs.interpreter_entry(input_count)?, stubs.reader_entry()?]);
         }
         let unit = Rc::new(Unit {
             root,

@@ -20,6 +20,7 @@ use std::sync::Arc;
 pub(crate) const UNKNOWN_TYPE: ConstantId = ConstantId(u32::MAX);
 
 /// A pointer to something that the machine owns, and neither moves nor frees while it exists.
+#[repr(transparent)]
 pub struct Ref<T>(NonNull<T>);
 pub type CodeRef = Ref<Code>;
 
@@ -69,9 +70,8 @@ pub enum Target {
 /// A selector as one kind of site requests it, with a cache for sites that see many layouts.
 pub struct Request {
     pub key: RequestKey,
-    pub cache: OnceCell<Box<[Cell<CacheLine>; CACHE_LINES]>>,
-    /// Once compiled code reads the cache: its entries for any callee, and for a reader.
-    pub stubs: Cell<[usize; 2]>,
+    pub cache: CalleeCache,
+    pub(crate) stubs: Cell<[usize; 2]>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -82,13 +82,13 @@ pub struct RequestKey {
     pub parent_mode: bool,
 }
 
-pub const CACHE_LINES: usize = 128;
-
-#[repr(C)]
-#[derive(Clone, Copy)]
-pub struct CacheLine {
-    pub layout: LayoutId,
-    pub callee: Option<Ref<Callee>>,
+/// The callee for each layout that has been seen, in a table that the layout indexes. Compiled code
+/// reads the first two fields, which describe the third.
+#[derive(Default)]
+pub struct CalleeCache {
+    start: Cell<usize>,
+    length: Cell<usize>,
+    callees: RefCell<Vec<Option<Ref<Callee>>>>,
 }
 
 /// Calls compiled code with the arguments in an array.
@@ -220,14 +220,33 @@ impl Code {
     }
 }
 
+impl CalleeCache {
+    pub const START_OFFSET: usize = std::mem::offset_of!(Request, cache.start);
+    pub const LENGTH_OFFSET: usize = std::mem::offset_of!(Request, cache.length);
+
+    #[inline]
+    pub(crate) fn get(&self, layout: LayoutId) -> Option<Ref<Callee>> {
+        *self.callees.borrow().get(layout.index())?
+    }
+
+    pub(crate) fn insert(&self, layout: LayoutId, callee: Ref<Callee>) {
+        let mut callees = self.callees.borrow_mut();
+        self.length.set(callees.len().max(layout.index() + 1));
+        callees.resize(self.length.get(), None);
+        callees[layout.index()] = Some(callee);
+        self.start.set(callees.as_ptr() as usize);
+    }
+}
+
 impl Request {
-    pub fn cache(&self) -> &[Cell<CacheLine>; CACHE_LINES] {
-        let empty = CacheLine { layout: LayoutId(u32::MAX), callee: None };
-        self.cache.get_or_init(|| Box::new(std::array::from_fn(|_| Cell::new(empty))))
+    /// Lets compiled code read the cache, given its entries for any callee and for a reader.
+    pub fn supply_stubs(&self, stubs: [usize; 2]) {
+        self.stubs.set(stubs);
+        self.cache.callees.borrow().iter().flatten().for_each(|callee| self.supply_entry(callee));
     }
 
     /// Gives a callee of this request an entry for compiled code, unless it has one.
-    pub fn supply_entry(&self, callee: &Callee) {
+    pub(crate) fn supply_entry(&self, callee: &Callee) {
         if callee.entry.get() == 0 {
             callee.entry.set(self.stubs.get()[usize::from(callee.read_offset != 0)]);
         }

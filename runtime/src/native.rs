@@ -168,13 +168,12 @@ impl Vm {
         layout: crate::layout::LayoutId,
         request: Ref<crate::code::Request>,
     ) -> Ref<Callee> {
-        let line = &request.cache()[layout.index() % crate::code::CACHE_LINES];
-        if let Some(callee) = line.get().callee.filter(|_| line.get().layout == layout) {
+        if let Some(callee) = request.cache.get(layout) {
             return callee;
         }
         let callee = self.callee(layout, request, []);
         request.supply_entry(&callee);
-        line.set(crate::code::CacheLine { layout, callee: Some(callee) });
+        request.cache.insert(layout, callee);
         callee
     }
 }

@@ -63,7 +63,7 @@ impl Builder<'_> {
         let request = self.vm.site_request(&code, pc);
         let left = self.alternative(self.current, checkpoint, &mut results, |this| {
             this.cached_requests.push((request, operands.len()));
-            this.call(Op::CallCached { request, cache: request.cache().as_ptr() as usize }, operands)
+            this.call(Op::CallCached(request), operands)
         });
         let result = self.merge_results(results);
         self.checkpoint = checkpoint.filter(|_| !had_effect && left == checkpoint);

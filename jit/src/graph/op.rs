@@ -154,10 +154,7 @@ pub enum Op {
     },
     /// These three are safepoints, and answer `Value::UNWINDING` when they do not return normally.
     Call(Ref<Callee>),
-    CallCached {
-        request: Ref<Request>,
-        cache: usize,
-    },
+    CallCached(Ref<Request>),
     /// Has the runtime perform the instruction that is the node's origin.
     Perform,
 
@@ -267,7 +264,7 @@ impl Op {
     }
 
     pub fn is_call(self) -> bool {
-        matches!(self, Self::Call(_) | Self::CallCached { .. } | Self::Perform)
+        matches!(self, Self::Call(_) | Self::CallCached(_) | Self::Perform)
     }
 
     /// Whether it changes something that running it again would change again.

@@ -84,7 +84,7 @@ impl fmt::Display for Op {
             }
             Store(at) => return write!(f, "store {}.{}", at.layout, at.slot),
             Primitive { primitive, .. } => return write!(f, "primitive {}", primitive.name),
-            CallCached { request, .. } => return write!(f, "call_cached {}", request.key.selector),
+            CallCached(request) => return write!(f, "call_cached {}", request.key.selector),
             Call(callee) => match callee.target.get() {
                 Target::Code(code) | Target::Primitive(_, code) => {
                     return write!(f, "call {}", code.function().name);

@@ -41,7 +41,7 @@ impl Lowering<'_> {
             Op::Wrap => self.wrap(x),
             Op::BoxFloat => {
                 let bits = self.bits_of(x);
-                self.b.ins().iadd_imm_s(bits, Value::FLOAT_OFFSET as i64)
+                self.subtract(bits, Value::FLOAT_OFFSET.wrapping_neg())
             }
             Op::BoxBit => {
                 let bit = self.b.ins().uextend(types::I64, x);

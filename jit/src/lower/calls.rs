@@ -8,13 +8,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder, types};
 use cranelift_codegen::isa::CallConv;
 use gracejit_runtime::Value;
-use gracejit_runtime::code::{CACHE_LINES, CacheLine, Callee};
+use gracejit_runtime::code::{Callee, CalleeCache};
 use gracejit_runtime::heap::Signals;
 use gracejit_runtime::layout::LayoutId;
 use gracejit_runtime::object::WORD;
 use std::mem::offset_of;
-
-const _: () = assert!(size_of::<CacheLine>().is_power_of_two());
 
 impl Lowering<'_> {
     pub(super) fn lower_call(&mut self, id: NodeId, arguments: &[ir::Value]) -> Option<ir::Value> {
@@ -43,8 +41,8 @@ impl Lowering<'_> {
                 let callee = self.constant(callee.address() as u64);
                 self.call_callee(id, callee, arguments)
             }
-            Op::CallCached { request, cache } => {
-                let callee = self.cached_callee(arguments[0], request.address(), cache);
+            Op::CallCached(request) => {
+                let callee = self.cached_callee(arguments[0], request.address());
                 self.call_callee(id, callee, arguments)
             }
             Op::Perform => {
@@ -161,7 +159,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn cached_callee(&mut self, receiver: ir::Value, request: usize, cache: usize) -> ir::Value {
+    fn cached_callee(&mut self, receiver: ir::Value, request: usize) -> ir::Value {
         let is_object = self.is_object(receiver);
         let immediate = self.divert(is_object, true, false);
         let known = self.new_block(false);
@@ -174,16 +172,23 @@ impl Lowering<'_> {
         self.jump(known, &[of_immediate]);
         self.enter(known);
 
-        let index = self.b.ins().band_imm_u(layout, CACHE_LINES as i64 - 1);
-        let offset = self.b.ins().ishl_imm_u(index, i64::from(size_of::<CacheLine>().ilog2()));
-        let line = self.b.ins().iadd_imm_s(offset, cache as i64);
-        let cached = self.b.ins().uload32(TRUSTED, line, offset_of!(CacheLine, layout) as i32);
-        let callee = self.b.ins().load(types::I64, TRUSTED, line, offset_of!(CacheLine, callee) as i32);
-        let is_hit = self.b.ins().icmp(IntCC::Equal, cached, layout);
-        self.usually(is_hit, callee, |this| {
-            let [vm, request] = [this.addresses.vm, request].map(|address| this.constant(address as u64));
-            this.call_leaf(helpers::fill_cache as *const () as usize, &[vm, request, layout])
-        })
+        let request = self.constant(request as u64);
+        let [start, length] = [CalleeCache::START_OFFSET, CalleeCache::LENGTH_OFFSET]
+            .map(|offset| self.b.ins().load(types::I64, TRUSTED, request, offset as i32));
+        let (inside, missing, found) = (self.new_block(false), self.new_block(true), self.new_block(false));
+        let callee = self.b.append_block_param(found, types::I64);
+        let is_inside = self.b.ins().icmp(IntCC::UnsignedLessThan, layout, length);
+        self.b.ins().brif(is_inside, inside, &[], missing, &[]);
+        self.enter(inside);
+        let place = self.element(start, layout);
+        let cached = self.b.ins().load(types::I64, TRUSTED, place, 0);
+        self.b.ins().brif(cached, found, &[cached.into()], missing, &[]);
+        self.enter(missing);
+        let vm = self.constant(self.addresses.vm as u64);
+        let filled = self.call_leaf(helpers::fill_cache as *const () as usize, &[vm, request, layout]);
+        self.jump(found, &[filled]);
+        self.enter(found);
+        callee
     }
 
     fn immediate_layout(&mut self, value: ir::Value) -> ir::Value {

@@ -57,7 +57,7 @@ impl Lowering<'_> {
         None
     }
 
-    fn element(&mut self, base: ir::Value, index: ir::Value) -> ir::Value {
+    pub(super) fn element(&mut self, base: ir::Value, index: ir::Value) -> ir::Value {
         let bytes = self.b.ins().ishl_imm_u(index, i64::from(WORD.ilog2()));
         self.b.ins().iadd(base, bytes)
     }

@@ -190,7 +190,7 @@ impl Lowering<'_> {
             | LoadText(_) | Character | HeaderHash | LoadPending | StorePending => {
                 self.lower_memory(id, &arguments)
             }
-            Primitive { .. } | Call(_) | CallCached { .. } | Perform | Poll | PollInterrupt | CheckStack => {
+            Primitive { .. } | Call(_) | CallCached(_) | Perform | Poll | PollInterrupt | CheckStack => {
                 self.top = None;
                 self.lower_call(id, &arguments)
             }

@@ -21,9 +21,15 @@ impl Lowering<'_> {
         self.b.ins().icmp(IntCC::Equal, wrapped, value)
     }
 
+    /// On x86-64 a subtraction takes a wide constant from memory, where an addition would need a register.
+    pub(super) fn subtract(&mut self, value: ir::Value, constant: u64) -> ir::Value {
+        let constant = self.constant(constant);
+        self.b.ins().isub(value, constant)
+    }
+
     /// Whether the value is a double, and its bits if it is.
     pub(super) fn float_bits(&mut self, value: ir::Value) -> (ir::Value, ir::Value) {
-        let bits = self.b.ins().iadd_imm_s(value, -(Value::FLOAT_OFFSET as i64));
+        let bits = self.subtract(value, Value::FLOAT_OFFSET);
         let end = Value::FALSE.bits() - Value::FLOAT_OFFSET;
         (self.b.ins().icmp_imm_s(IntCC::UnsignedLessThan, bits, end as i64), bits)
     }

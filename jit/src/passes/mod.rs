@@ -41,8 +41,12 @@ const PASSES: &[Pass] = &[
     SIMPLIFY,
     DEAD_CODE,
     ("threading", threading::run),
+    // With the guards on its objects out of the way, a loop's fields become phis, to be unboxed in turn.
     ("hoist", hoist::run),
     ("loads", loads::run),
+    SIMPLIFY,
+    DEAD_CODE,
+    ("unbox", unbox::run),
     REDUNDANCY,
     SIMPLIFY,
     ("ranges", ranges::run),

@@ -1,7 +1,7 @@
 //! Entering and leaving activations: calls from Rust, hot code, and unwinding.
 
 use super::slow::uninitialised;
-use crate::code::{CACHE_LINES, Callee, CodeRef, Ref, Site, Target, seen};
+use crate::code::{Callee, CodeRef, Ref, Site, Target, seen};
 use crate::layout::LayoutId;
 use crate::object::{CELL_VALUE, UNWINDING_HOME, UNWINDING_VALUE};
 use crate::profile::Activity;
@@ -19,8 +19,7 @@ pub(super) fn cached_target(site: &Site, layout: LayoutId) -> Option<Target> {
         return Some(receiver.callee.target.get());
     }
     let request = site.request.get().filter(|_| site.has_seen(seen::MANY_LAYOUTS))?;
-    let line = request.cache.get()?[layout.index() % CACHE_LINES].get();
-    line.callee.filter(|_| line.layout == layout).map(|callee| callee.target.get())
+    request.cache.get(layout).map(|callee| callee.target.get())
 }
 
 impl Vm {

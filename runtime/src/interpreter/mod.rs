@@ -202,8 +202,8 @@ impl Vm {
                     unsafe { $fill };
                     if let Some(native) = native {
                         // SAFETY: the compiler made `native` for this code's number of inputs.
-                        let value =
-                            self.doing(Activity::Native, |_| unsafe { native(&code.callee, $inputs) });
+                        let call = |_: &mut Self| unsafe { native(&code.callee, $inputs) };
+                        let value = self.doing(Activity::Native, call);
                         if value == Value::UNWINDING {
                             return Pause::Outcome(Err(Unwind));
                         }

@@ -138,8 +138,8 @@ impl Str {
     /// The string as UTF-8, which for ASCII needs no copy.
     pub fn text(&self) -> Cow<'_, str> {
         match self.characters() {
-            // SAFETY: ASCII is valid UTF-8.
             Characters::Narrow(bytes) if bytes.is_ascii() => {
+                // SAFETY: ASCII is valid UTF-8.
                 unsafe { std::str::from_utf8_unchecked(bytes) }.into()
             }
             characters => characters.iter().collect(),

@@ -14,7 +14,20 @@ fn a_second_guard_on_the_same_value_goes() {
             exit1: [v0]
             v4 = guard_int v0 else exit1
             return v4";
-    check(&[redundancy::run, simplify::run], graph, expect![[r#""#]]);
+    check(
+        &[redundancy::run, simplify::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            v3 = perform v1
+            exit1: [v0]
+            return v2
+    "#]],
+    );
 }
 
 #[test]
@@ -32,7 +45,24 @@ fn a_branch_on_a_layout_proves_a_guard() {
         block2():
             v4 = guard_layout layout21 v0 else exit0
             return v4";
-    check(&[redundancy::run], graph, expect![[r#""#]]);
+    check(
+        &[redundancy::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = has_layout layout20 v0
+            branch v2, block1, block2
+        block1():
+            v3 = refine v0
+            return v3
+        block2():
+            v4 = guard_layout layout21 v0 else exit0
+            return v4
+    "#]],
+    );
 }
 
 #[test]
@@ -74,7 +104,28 @@ fn a_counter_below_its_limit_cannot_overflow() {
             jump block1(v6)
         block3():
             return v3";
-    check(&[ranges::run], graph, expect![[r#""#]]);
+    check(
+        &[ranges::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            jump block1(0)
+        block1(v3: int):
+            v4 = int_less v3, v2
+            branch v4, block2, block3
+        block2():
+            v5 = int_add v3, 1
+            v6 = refine v5
+            v7 = int_unsigned_modulo v3, 7
+            jump block1(v6)
+        block3():
+            return v3
+    "#]],
+    );
 }
 
 #[test]
@@ -88,7 +139,20 @@ fn adding_a_positive_constant_checks_one_end() {
             v3 = int_add v2, 1
             v4 = narrow v3 else exit0
             return v4";
-    check(&[ranges::run], graph, expect![[r#""#]]);
+    check(
+        &[ranges::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            v3 = int_add v2, 1
+            v4 = narrow_high v3 else exit0
+            return v4
+    "#]],
+    );
 }
 
 #[test]
@@ -118,7 +182,18 @@ fn a_check_for_an_integer_implies_initialised() {
             guard_initialised v0 else exit0
             v2 = guard_int v0 else exit0
             return v2";
-    check(&[strengthen::run], graph, expect![[r#""#]]);
+    check(
+        &[strengthen::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            return v2
+    "#]],
+    );
 }
 
 #[test]
@@ -150,7 +225,23 @@ fn invariant_guards_and_loads_leave_the_loop() {
             v3 = load layout20.0 v2
             store layout20.1 v2, v3
             jump block1()";
-    check(&[hoist::run], graph, expect![[r#""#]]);
+    check(
+        &[hoist::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_layout layout20 v0 else exit0
+            v3 = load layout20.0 v2
+            jump block1()
+        block1():
+            exit1: [v1]
+            store layout20.1 v2, v3
+            jump block1()
+    "#]],
+    );
 }
 
 #[test]
@@ -202,7 +293,20 @@ fn a_method_that_allocates_and_calls_checks_heap_and_stack() {
             v1 = allocate layout20 v0
             v2 = perform v1
             return v2";
-    check(&[polls::run], graph, expect![[r#""#]]);
+    check(
+        &[polls::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            check_stack
+            poll
+            v1 = allocate layout20 v0
+            v2 = perform v1
+            poll
+            return v2
+    "#]],
+    );
 }
 
 #[test]
@@ -217,7 +321,21 @@ fn a_loop_that_does_not_allocate_polls_only_for_an_interrupt() {
             exit1: [v1]
             poll else exit1
             jump block1()";
-    check(&[polls::run], graph, expect![[r#""#]]);
+    check(
+        &[polls::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            jump block1()
+        block1():
+            exit1: [v1]
+            poll_interrupt else exit1
+            jump block1()
+    "#]],
+    );
 }
 
 #[test]

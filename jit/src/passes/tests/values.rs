@@ -13,7 +13,14 @@ fn constants_fold_and_decide_a_branch() {
             return 1
         block2():
             return v0";
-    check(&[simplify::run], graph, expect![[r#""#]]);
+    check(
+        &[simplify::run],
+        graph,
+        expect![[r#"
+        block0():
+            return 5
+    "#]],
+    );
 }
 
 #[test]
@@ -27,7 +34,19 @@ fn a_phi_of_integers_needs_no_guard() {
             v2 = int_add v1, 1
             v3 = narrow v2 else exit0
             jump block1(v3)";
-    check(&[simplify::run], graph, expect![[r#""#]]);
+    check(
+        &[simplify::run],
+        graph,
+        expect![[r#"
+        block0():
+            exit0: []
+            jump block1(0)
+        block1(v0: int):
+            v2 = int_add v0, 1
+            v3 = narrow v2 else exit0
+            jump block1(v3)
+    "#]],
+    );
 }
 
 #[test]
@@ -51,7 +70,18 @@ fn an_unused_value_goes_but_its_guard_stays() {
             v3 = int_add v2, 1
             exit1: [v3]
             return v1";
-    check(&[dead_code::run], graph, expect![[r#""#]]);
+    check(
+        &[dead_code::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            return v1
+    "#]],
+    );
 }
 
 #[test]
@@ -67,8 +97,22 @@ fn a_loop_keeps_a_double_unboxed() {
             v3 = to_float v2 else exit1
             v4 = float_add v3, 0.5f
             v5 = box_float v4
+            store layout20.0 v1, v5
             jump block1(v5)";
-    check(&[unbox::run, simplify::run, dead_code::run], graph, expect![[r#""#]]);
+    check(
+        &[unbox::run, simplify::run, dead_code::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v23 = guard_layout number v0 else exit0
+            jump block1()
+        block1():
+            jump block1()
+    "#]],
+    );
 }
 
 #[test]
@@ -111,7 +155,29 @@ fn each_path_branches_on_its_own_truth() {
             return 1
         block5():
             return 2";
-    check(&[threading::run], graph, expect![[r#""#]]);
+    check(
+        &[threading::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = same v0, 1
+            branch v2, block1, block2
+        block1():
+            jump block4()
+        block2():
+            v3 = same v1, 2
+            branch v3, block8, block9
+        block8():
+            jump block4()
+        block4():
+            return 1
+        block9():
+            return 2
+    "#]],
+    );
 }
 
 #[test]
@@ -149,7 +215,20 @@ fn what_only_an_exit_needs_leaves_the_block() {
             exit1: [v3]
             v4 = guard_int v1 else exit1
             return v2";
-    check(&[defer::run], graph, expect![[r#""#]]);
+    check(
+        &[defer::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            v2 = guard_int v0 else exit0
+            exit1: [v3] v3 = character(v2)
+            v4 = guard_int v1 else exit1
+            return v2
+    "#]],
+    );
 }
 
 #[test]
@@ -183,7 +262,26 @@ fn boxing_waits_for_the_end_of_the_loop() {
             jump block1()
         block3():
             return v3";
-    check(&[sink::run], graph, expect![[r#""#]]);
+    check(
+        &[sink::run],
+        graph,
+        expect![[r#"
+        block0():
+            v0 = input 0
+            v1 = input 1
+            exit0: [v0, v1]
+            jump block1()
+        block1():
+            v2 = to_float v0 else exit0
+            v4 = same v0, v1
+            branch v4, block2, block3
+        block2():
+            jump block1()
+        block3():
+            v3 = box_float v2
+            return v3
+    "#]],
+    );
 }
 
 #[test]
