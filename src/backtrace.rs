@@ -8,9 +8,15 @@ use gracejit_runtime::TraceFrame;
 
 /// `frames` has the innermost first.
 pub fn render(headline: &str, frames: &[TraceFrame], loader: &Loader, colour: bool) -> String {
-    let excerpt = |frame: &TraceFrame| {
-        let Origin::Source(source) = origin(frame, loader)? else { return None };
-        let start = source.offset_of(frame.position)? as usize;
+    // Code that a front end adds of its own stands at line 0.
+    let frames: Vec<_> = frames.iter().filter(|frame| frame.position.line > 0).collect();
+    let excerpt = |frame: &&TraceFrame| {
+        let (source, line) = match origin(frame, loader)? {
+            Origin::Source(source) => (source, frame.position.line),
+            Origin::Libretto(program) => program.locate(frame.position.line)?,
+            Origin::Library(_) => return None,
+        };
+        let start = source.offset_of(Position { line, ..frame.position })? as usize;
         let span = Span::new(start, start + syntax::first_token(&source.text()[start..]).len());
         Some(Diagnostic::error(span, headline).render(source, colour))
     };
@@ -31,9 +37,12 @@ fn origin<'a>(frame: &TraceFrame, loader: &'a Loader) -> Option<&'a Origin> {
 fn place(frame: &TraceFrame, loader: &Loader) -> String {
     let Position { line, column } = frame.position;
     let file = match origin(frame, loader) {
-        Some(Origin::Library(files)) => files.iter().rfind(|(_, lines_before)| *lines_before < line),
+        Some(Origin::Library(files)) => {
+            files.iter().rfind(|(_, before)| *before < line).map(|(path, before)| (&path[..], line - before))
+        }
+        Some(Origin::Libretto(program)) => program.locate(line).map(|(source, line)| (source.path(), line)),
         _ => None,
     };
-    let (path, lines_before) = file.map_or((&frame.path, 0), |(path, lines_before)| (path, *lines_before));
-    format!("{path}:{}:{column}", line - lines_before)
+    let (path, line) = file.unwrap_or((&frame.path, line));
+    format!("{path}:{line}:{column}")
 }

@@ -54,6 +54,10 @@ impl Machine {
     /// Runs a module after its imports, and writes out what they printed however they ended.
     pub fn run(&mut self, unit: UnitId) -> Result<(), Stop> {
         let module = self.module_of(unit);
+        if let Some(compile) = self.loader.string_compiler(unit) {
+            let imports = self.loader.unit(unit).imports.iter().map(|import| self.modules[import.index()]);
+            self.vm.set_module_source(compile, imports.chain([module]).collect());
+        }
         let outcome = self.vm.run_module(module);
         let is_written = self.vm.flush();
         outcome.and(if is_written { Ok(()) } else { Err(Stop::OutputClosed) })

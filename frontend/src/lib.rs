@@ -6,7 +6,9 @@
 
 pub mod decode;
 pub mod diagnostic;
+mod emitter;
 pub mod grace;
+pub mod libretto;
 pub mod source;
 
 pub use diagnostic::{Diagnostic, Rejection};

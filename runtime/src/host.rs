@@ -6,13 +6,17 @@
 use crate::list::Array;
 use crate::primitives::{ANY_NUMBER, Answer, Effect, Primitive};
 use crate::string::Str;
-use crate::{Fault, Value, Vm};
+use crate::{Fault, ModuleId, Value, Vm};
+use gracejit_ir::Module;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::{Rc, Weak};
 
-/// `callApplication(index, arguments...)` runs a function of [`Vm::add_host_function`].
-pub(crate) const PRIMITIVES: &[Primitive] =
-    &[Primitive::new("callApplication", ANY_NUMBER, Effect::Control, call)];
+/// `callApplication(index, arguments...)` runs a function of [`Vm::add_host_function`], and
+/// `loadModule(text)` answers the object of the module that [`Vm::set_module_source`] makes of a text.
+pub(crate) const PRIMITIVES: &[Primitive] = &[
+    Primitive::new("callApplication", ANY_NUMBER, Effect::Control, call),
+    Primitive::new("loadModule", 1, Effect::Control, load_module),
+];
 
 /// A Grace value as Rust code sees it.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +53,9 @@ impl PartialEq for Ticket {
 /// An error becomes a Grace exception with that message.
 pub type HostFunction = Box<dyn FnMut(&[HostValue]) -> Result<HostValue, String>>;
 
+/// Compiles a text that a running program has made, or says what is wrong with it.
+pub type ModuleSource = Box<dyn Fn(&str) -> Result<Module, String>>;
+
 #[derive(Default)]
 pub(crate) struct Host {
     /// The objects that handles name. They are roots.
@@ -56,6 +63,7 @@ pub(crate) struct Host {
     tickets: Vec<Weak<Ticket>>,
     free: Vec<usize>,
     functions: Vec<HostFunction>,
+    module_source: Option<(ModuleSource, Vec<ModuleId>)>,
 }
 
 impl Host {
@@ -101,6 +109,11 @@ impl Vm {
     pub fn add_host_function(&mut self, function: HostFunction) -> usize {
         self.host.functions.push(function);
         self.host.functions.len() - 1
+    }
+
+    /// Every module that `source` makes has these `imports`, which must have started to run by then.
+    pub fn set_module_source(&mut self, source: ModuleSource, imports: Vec<ModuleId>) {
+        self.host.module_source = Some((source, imports));
     }
 
     pub fn to_host(&mut self, value: Value) -> HostValue {
@@ -174,6 +187,15 @@ fn call(vm: &mut Vm, operands: &[Value]) -> Answer {
         Ok(result) => vm.value_for(&result),
         Err(message) => Err(Fault::new("EnvironmentException", message)),
     }
+}
+
+fn load_module(vm: &mut Vm, operands: &[Value]) -> Answer {
+    let (Some((source, imports)), Some(text)) = (&vm.host.module_source, Str::of(operands[0])) else {
+        return Err(Fault::new("ProgrammingError", "the application cannot compile this"));
+    };
+    let module = source(&text.to_string()).map_err(|message| Fault::new("ProgrammingError", message))?;
+    let id = vm.add_module(module.into(), imports.clone());
+    Ok(vm.run_main(id)?)
 }
 
 macro_rules! conversions {

@@ -197,23 +197,28 @@ impl Vm {
         while let Some((id, imports_have_run)) = pending.pop() {
             let loaded = &mut self.modules[id.index()];
             if imports_have_run {
-                let main = Variant {
-                    module: id,
-                    function: loaded.module.main,
-                    receiver: LayoutId::DONE,
-                    part: 0,
-                    bound_request: None,
-                    parent_mode: false,
-                    split_for: None,
-                };
-                let main = self.code(main, None);
-                self.invoke(main.as_callee(), &[Value::DONE]).map_err(|unwind| self.take_stop(unwind))?;
+                self.run_main(id).map_err(|unwind| self.take_stop(unwind))?;
             } else if !std::mem::replace(&mut loaded.has_started, true) {
                 pending.push((id, true));
                 pending.extend(loaded.imports.iter().rev().map(|&import| (import, false)));
             }
         }
         Ok(())
+    }
+
+    /// Constructs a module, and answers its object. This is a safepoint.
+    pub(crate) fn run_main(&mut self, id: ModuleId) -> Result<Value, Unwind> {
+        let main = Variant {
+            module: id,
+            function: self.module(id).main,
+            receiver: LayoutId::DONE,
+            part: 0,
+            bound_request: None,
+            parent_mode: false,
+            split_for: None,
+        };
+        let main = self.code(main, None);
+        self.invoke(main.as_callee(), &[Value::DONE])
     }
 
     /// The value of a constant, unless finding it would mean running Grace code or failing.

@@ -63,7 +63,12 @@ pub fn main(arguments: Arguments) -> Outcome {
 
 fn faults_of(path: &Path, arguments: &Arguments) -> io::Result<Rejection> {
     let mut loader = arguments.policies.loader();
-    let root = match loader::read_source(path)?.and_then(|source| loader.prepare(source)) {
+    let source = loader::read_source(path)?;
+    if loader::is_libretto(&path.to_string_lossy()) {
+        let outcome = source.and_then(|source| loader.load_libretto(&source));
+        return Ok(outcome.map_or_else(|faults| faults, |(_, warnings)| warnings));
+    }
+    let root = match source.and_then(|source| loader.prepare(source)) {
         Ok(root) => root,
         Err(rejection) => return Ok(rejection),
     };

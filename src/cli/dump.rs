@@ -47,6 +47,9 @@ enum Stage {
 
 pub fn main(mut arguments: Arguments) -> Outcome {
     let source = terminal::read(&arguments.file)?;
+    if arguments.stage == Stage::Ast && loader::is_libretto(source.path()) {
+        return terminal::print(loader::read_libretto(&source).map_err(terminal::reject)?.syntax_tree());
+    }
     if arguments.stage == Stage::Ast {
         return terminal::print(loader::parse(&source).map_err(terminal::reject)?);
     }

@@ -5,6 +5,7 @@
 //!
 //! Invariant: a unit comes after the units that it imports.
 
+mod libretto;
 mod search;
 
 use crate::library::{CORE, Compiled, Library};
@@ -16,6 +17,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use libretto::{is_libretto, read_libretto};
 pub use search::read_source;
 
 /// The stack that the passes over one module need at the deepest nesting, with room to spare.
@@ -54,6 +56,8 @@ pub enum Origin {
     Source(SourceFile),
     /// The path of each of its files, and how many lines precede it.
     Library(Vec<(String, u32)>),
+    /// A Libretto program, with all its packages.
+    Libretto(std::rc::Rc<gracejit_frontend::libretto::Program>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -132,6 +136,9 @@ impl Loader {
 
     /// Compiles a program.
     pub fn load(&mut self, source: SourceFile) -> Result<UnitId, Rejection> {
+        if is_libretto(source.path()) {
+            return self.load_libretto(&source).map(|(unit, _)| unit);
+        }
         let ast = parse(&source)?;
         self.load_input(source, ast, &[], false)
     }

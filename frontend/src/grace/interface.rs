@@ -71,7 +71,7 @@ pub struct Known {
     pub is_exact: bool,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Interface {
     pub(super) name: String,
     /// The shape of the module's own object.

@@ -1,7 +1,7 @@
 //! Checks values against type annotations and patterns, by requesting `matches(_)`.
 
-use super::emitter::Target;
 use super::{Destination, Lowerer};
+use crate::emitter::Target;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind, ScopeId, ScopeKind};
 use crate::grace::syntax::ast::{Expression, ExpressionKind, HeaderElement, Parameter, Request};
 use crate::source::Span;

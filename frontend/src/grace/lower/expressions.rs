@@ -1,8 +1,8 @@
 //! Lowers expressions into their destinations.
 
-use super::emitter::Mark;
 use super::structures::structure;
 use super::{Branch, Destination, Lowerer};
+use crate::emitter::Mark;
 use crate::grace::names::resolve::Target;
 use crate::grace::syntax::ast::{Expression, ExpressionKind, Header};
 use crate::grace::walk;

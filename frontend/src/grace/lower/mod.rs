@@ -9,7 +9,6 @@
 mod annotations;
 mod cases;
 mod control;
-mod emitter;
 mod expressions;
 mod functions;
 mod objects;
@@ -24,8 +23,8 @@ mod variables;
 use super::Analysis;
 use super::names::graph::{DeclarationId, ObjectId, ScopeId};
 use super::syntax::ast::NodeId;
+use crate::emitter::{Emitter, Target};
 use crate::source::Span;
-use emitter::{Emitter, Target};
 use gracejit_ir::{
     Constant, ConstantId, Constructor, Function, FunctionId, FunctionKind, Instruction, Module, Operand,
     Register, Selector, SelectorId,

@@ -3,9 +3,9 @@
 //! The methods go first: what they capture becomes hidden fields. What only the initialiser uses
 //! is merely passed to it, and takes no room in the object.
 
-use super::emitter::Emitter;
 use super::variables::{Captures, Variable};
 use super::{Destination, Frame, Lowerer};
+use crate::emitter::Emitter;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind, ObjectId};
 use crate::grace::syntax::ast::{Statement, StatementKind};
 use crate::source::Span;

@@ -1,9 +1,9 @@
 //! Lowers requests: implicit ones by their resolution, and chains of explicit ones in a loop.
 
 use super::control::Value;
-use super::emitter::Mark;
 use super::structures::short_circuit;
 use super::{Branch, Destination, Lowerer};
+use crate::emitter::Mark;
 use crate::grace::names::graph::{DeclarationKind, Receiver};
 use crate::grace::names::resolve::{Resolution, Target};
 use crate::grace::syntax::ast::{Expression, ExpressionKind, Request};

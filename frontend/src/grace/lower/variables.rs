@@ -4,8 +4,8 @@
 //! field of its object, and an initialiser in a parameter. What is captured is the variable's
 //! *holder*: its cell if it has one, and otherwise its value.
 
-use super::emitter::Emitter;
 use super::{Destination, Lowerer};
+use crate::emitter::Emitter;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind, ObjectId, Receiver, ScopeId};
 use crate::grace::syntax::ast::{Expression, Request};
 use crate::source::Span;

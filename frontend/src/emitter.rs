@@ -114,6 +114,20 @@ impl Emitter {
         self.next_register = mark.0;
     }
 
+    /// Releases the temporaries since `mark`, except one that holds the value of `operand`.
+    pub fn keep(&mut self, mark: Mark, operand: Operand, span: Span) -> Operand {
+        self.release(mark);
+        let Operand::Register(from) = operand else { return operand };
+        if from.0 < mark.0 {
+            return operand;
+        }
+        let to = self.temporary();
+        if to != from {
+            self.emit(Instruction::Move { to, from: operand }, span);
+        }
+        to.into()
+    }
+
     pub fn late_parameter(index: usize) -> Register {
         Register(FIRST_LATE_PARAMETER + index as u32)
     }

@@ -1,0 +1,75 @@
+//! Lowers operators. On Ints they are the runtime's own arithmetic; on anything else they are dispatched.
+
+use super::{Lowerer, Value};
+use crate::libretto::program::{ClassId, Rank, Shape};
+use crate::libretto::syntax::ast::{Call, Form};
+
+/// The primitive for an infix operator on Ints, and the class of its result.
+fn primitive_for(operator: &str) -> Option<(&'static str, ClassId)> {
+    Some(match operator {
+        "+" => ("add", ClassId::INT),
+        "-" => ("subtract", ClassId::INT),
+        "*" => ("multiply", ClassId::INT),
+        "div" => ("quotient", ClassId::INT),
+        "mod" => ("modulo", ClassId::INT),
+        "==" => ("numberEqual", ClassId::BOOLEAN),
+        "!=" => ("numberNotEqual", ClassId::BOOLEAN),
+        "<" => ("less", ClassId::BOOLEAN),
+        "<=" => ("lessOrEqual", ClassId::BOOLEAN),
+        ">" => ("greater", ClassId::BOOLEAN),
+        ">=" => ("greaterOrEqual", ClassId::BOOLEAN),
+        _ => return None,
+    })
+}
+
+impl Lowerer<'_> {
+    pub(super) fn operation(&mut self, call: &Call) -> Value {
+        let name = &*call.name.text;
+        let fits = Shape::new(name, call.form, call.arguments.len())
+            .fits(&self.meanings(name).0, &self.program.classes);
+        let operands = self.arguments(&call.arguments, &fits);
+        let rivals = fits.iter().filter(|fit| fit.definition.rank != Rank::Predefined).any(|fit| {
+            let takes_ints =
+                fit.signature[1..].iter().all(|&class| self.program.classes.suits(ClassId::INT, class));
+            takes_ints && (fit.signature != [ClassId::ANY; 3] || matches!(name, "==" | "!="))
+        });
+        let primitive = primitive_for(name).filter(|_| call.form == Form::Infix && !rivals);
+        let (Some((primitive, class)), &[left, right]) = (primitive, &operands[..]) else {
+            return self.send_operator(name, call.form, &operands);
+        };
+        if operands.iter().any(|operand| !matches!(operand.class, ClassId::INT | ClassId::ANY)) {
+            return self.send_operator(name, call.form, &operands);
+        }
+
+        let zero = self.number(0);
+        let is_literal = matches!(right.operand, gracejit_ir::Operand::Constant(_)) && right.operand != zero;
+        let may_divide_by_zero = matches!(name, "div" | "mod") && !is_literal;
+        let result = |this: &mut Self| {
+            let operand = this.primitive(primitive, &[left.operand, right.operand]);
+            if class == ClassId::INT { Value::one(operand, class) } else { Value::optional(operand, class) }
+        };
+        if left.is_one(ClassId::INT) && right.is_one(ClassId::INT) && !may_divide_by_zero {
+            return result(self);
+        }
+        let (mut join, unusual) = (self.join(), self.target());
+        operands.iter().for_each(|&operand| self.require_class(operand, ClassId::INT, unusual));
+        if may_divide_by_zero {
+            self.jump_by("numberEqual", &[right.operand, zero], true, unusual);
+        }
+        let usual = result(self);
+        self.arrive(&mut join, usual);
+        self.place(unusual);
+        let dispatched = self.send_operator(name, call.form, &operands);
+        self.meet(join, dispatched)
+    }
+
+    pub(super) fn send_operator(&mut self, name: &str, form: Form, operands: &[Value]) -> Value {
+        let (mut definitions, closures) = self.meanings(name);
+        if !closures.is_empty() {
+            // A nested operator joins the outer ones, since hiding `+` would hide all arithmetic.
+            definitions.extend(self.program.visible(self.scope.package, name));
+        }
+        let inputs = [&[self.single(self.scope.context)], operands].concat();
+        self.send(&Shape::new(name, form, operands.len()), &definitions, &inputs, &closures)
+    }
+}

@@ -1,0 +1,364 @@
+//! Lowers paths to nested loops.
+//!
+//! Each element that a step gives runs through the rest of the path before the next is looked at, so only
+//! the final results are gathered, and those before a collection function. A loop over a single value
+//! never takes its backward jump, and a step that is known to give at most one has no loop at all.
+
+use super::variables::Binding;
+use super::{Count, Lowerer, Value};
+use crate::libretto::program::{ClassId, Shape, Type};
+use crate::libretto::syntax::ast::{Expression, ExpressionKind as E, Form, Name, Step};
+use gracejit_ir::{Instruction, Operand, Register};
+use std::rc::Rc;
+
+/// Where results are gathered. While it has several, it holds a list that no program can see.
+pub struct Sink {
+    /// `None` if the results are not used.
+    register: Option<Register>,
+    /// It may be given more than one value.
+    pub repeats: bool,
+    last: Option<Value>,
+}
+
+impl Sink {
+    pub(super) fn new(lowerer: &mut Lowerer, is_used: bool) -> Self {
+        let empty = lowerer.empty().operand;
+        Self { register: is_used.then(|| lowerer.copy(empty)), repeats: false, last: None }
+    }
+}
+
+/// A step, with the block after it if that is its last argument.
+#[derive(Clone, Copy)]
+struct Link<'s> {
+    step: &'s Step,
+    block: Option<&'s Expression>,
+    is_first: bool,
+}
+
+/// The steps up to the next collection function, or to the end.
+#[derive(Clone, Copy)]
+struct Stretch<'s> {
+    links: &'s [Link<'s>],
+    is_last: bool,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn deliver(&mut self, sink: &mut Sink, value: Value) {
+        let Some(register) = sink.register else { return };
+        let is_uniform = sink.last.is_none_or(|last| last.class == value.class);
+        sink.last = Some(if is_uniform { value } else { Value::any(value.operand) });
+        if !sink.repeats {
+            return self.set(register, value.operand);
+        }
+        let (later, done) = (self.target(), self.target());
+        self.jump_on(Value::any(register), true, later);
+        self.set(register, value.operand);
+        self.jump(done);
+        self.place(later);
+        let gathered = self.support("gather", &[register.into(), value.operand]);
+        self.set(register, gathered);
+        self.place(done);
+    }
+
+    pub(super) fn drain(&mut self, sink: Sink) -> Value {
+        let (Some(register), Some(last)) = (sink.register, sink.last) else { return self.empty() };
+        if sink.repeats {
+            let done = self.target();
+            self.jump_by("isList", &[register.into()], false, done);
+            let sequence = self.support("sequenceOf", &[register.into()]);
+            self.set(register, sequence);
+            self.place(done);
+        }
+        let count = if sink.repeats || last.count == Count::Any { Count::Any } else { Count::AtMostOne };
+        Value { operand: register.into(), count, class: last.class }
+    }
+
+    /// Runs `body` for each element, and also for the empty sequence if `keeps_empty`.
+    fn each(
+        &mut self,
+        value: Value,
+        keeps_empty: bool,
+        sink: &mut Sink,
+        body: impl FnOnce(&mut Self, Value, &mut Sink),
+    ) {
+        let done = self.target();
+        let count = if keeps_empty && value.count != Count::One { Count::AtMostOne } else { Count::One };
+        if !keeps_empty {
+            self.jump_on(value, false, done);
+        }
+        if value.count != Count::Any {
+            body(self, Value { count, ..value }, sink);
+            return self.place(done);
+        }
+        sink.repeats = true;
+        let ([one, two], ready) = ([1, 2].map(|number| self.number(number)), self.target());
+        let [element, list, index, size] =
+            [value.operand, value.operand, one, one].map(|first| self.copy(first));
+        let load = |this: &mut Self, to: Register, primitive: &str, operands: [Operand; 2]| {
+            let (mark, loaded) = (this.code().mark(), this.primitive(primitive, &operands));
+            this.set(to, loaded);
+            this.code().release(mark);
+        };
+        self.jump_by("isSequence", &[value.operand], false, ready);
+        load(self, list, "sequenceAt", [value.operand, one]);
+        load(self, size, "sequenceAt", [value.operand, two]);
+        load(self, element, "listAt", [list.into(), one]);
+        self.place(ready);
+
+        let span = self.span;
+        let header = self.code().loop_header(one, span);
+        body(self, Value { operand: element.into(), count, ..value }, sink);
+        self.jump_by("less", &[index.into(), size.into()], false, done);
+        load(self, index, "add", [index.into(), one]);
+        load(self, element, "listAt", [list.into(), index.into()]);
+        self.jump(header);
+        self.place(done);
+    }
+
+    /// Runs `body` for each Int of `first to last`, which is never stored.
+    fn each_between(
+        &mut self,
+        bounds: [Value; 2],
+        sink: &mut Sink,
+        body: impl FnOnce(&mut Self, Value, &mut Sink),
+    ) {
+        let [unusual, ready, done] = [(); 3].map(|()| self.target());
+        bounds.iter().for_each(|&bound| self.require_class(bound, ClassId::INT, unusual));
+        self.jump(ready);
+        self.place(unusual);
+        self.send_operator("to", Form::Infix, &bounds);
+        self.jump(done);
+        self.place(ready);
+
+        let ([counter, limit], span) = (bounds.map(|bound| self.copy(bound.operand)), self.span);
+        self.emit(Instruction::EnterRange { counter, limit, descending: false, exit: done.label() });
+        let header = self.code().loop_header(limit.into(), span);
+        sink.repeats = true;
+        body(self, Value::one(counter, ClassId::INT), sink);
+        self.emit(Instruction::NextInRange { counter, limit, descending: false, header: header.label() });
+        self.place(done);
+    }
+
+    /// The results of `work` for each element.
+    pub(super) fn map(&mut self, value: Value, work: impl FnOnce(&mut Self, Value) -> Value) -> Value {
+        self.map_or_once(value, false, work)
+    }
+
+    /// If `keeps_empty`, `work` runs once for the empty sequence too.
+    pub(super) fn map_or_once(
+        &mut self,
+        value: Value,
+        keeps_empty: bool,
+        work: impl FnOnce(&mut Self, Value) -> Value,
+    ) -> Value {
+        if value.count == Count::One || (keeps_empty && value.count == Count::AtMostOne) {
+            return work(self, value);
+        }
+        let mut sink = Sink::new(self, true);
+        self.each(value, keeps_empty, &mut sink, |this, element, sink| {
+            let result = work(this, element);
+            this.deliver(sink, result);
+        });
+        self.drain(sink)
+    }
+
+    pub(super) fn path(&mut self, steps: &[Step], is_used: bool) -> Value {
+        let links = self.links(steps);
+        let is_bound = |name: &Name| {
+            steps.iter().any(|step| matches!(step, Step::As(it) | Step::Index(it) if it.text == name.text))
+        };
+        let stretches: Vec<_> = links.chunk_by(|_, next| !self.takes_collection(*next, &is_bound)).collect();
+        let mut value = self.scope.context;
+        for (index, &links) in stretches.iter().enumerate() {
+            let stretch = Stretch { links, is_last: index + 1 == stretches.len() };
+            value = self.scoped(|this| {
+                if index > 0 {
+                    this.scope.context = Value { count: Count::Any, ..value };
+                }
+                links.iter().for_each(|link| this.start_counter(link.step));
+                this.gathered(stretch, is_used || !stretch.is_last)
+            });
+        }
+        value
+    }
+
+    fn gathered(&mut self, stretch: Stretch, is_used: bool) -> Value {
+        let mut sink = Sink::new(self, is_used);
+        self.stream(stretch, &mut sink);
+        self.drain(sink)
+    }
+
+    fn links<'s>(&self, steps: &'s [Step]) -> Vec<Link<'s>> {
+        let mut links: Vec<Link> = Vec::new();
+        for step in steps {
+            match (links.last_mut(), step) {
+                (Some(Link { step: Step::Value(before), block: slot @ None, .. }), Step::Block(block))
+                    if matches!(&before.kind, E::Call(call) if self.takes_block(call)) =>
+                {
+                    *slot = Some(block)
+                }
+                (last, _) => {
+                    let is_first = last.is_none();
+                    links.push(Link { step, block: None, is_first })
+                }
+            }
+        }
+        links
+    }
+
+    fn takes_collection(&self, link: Link, is_bound: &dyn Fn(&Name) -> bool) -> bool {
+        let Step::Value(step) = link.step else { return false };
+        let guarded = if let E::Trap(guarded, _) = &step.kind { guarded } else { step };
+        match &guarded.kind {
+            _ if self.offers_next(step, "nextSeq_") => true,
+            E::Call(call) => !is_bound(&call.name) && self.is_collection_call(call, link.block.is_some()),
+            _ => false,
+        }
+    }
+
+    fn counter_name(name: &Name) -> Rc<str> {
+        format!("index at {}", name.span.start).into()
+    }
+
+    fn start_counter(&mut self, step: &Step) {
+        let Step::Index(name) = step else { return };
+        let zero = self.number(0);
+        let counter = self.assignable(name, Type::ANYTHING, zero);
+        self.names.bind(&Self::counter_name(name), Binding::Variable(counter));
+    }
+
+    /// Runs the steps in the current context.
+    fn stream(&mut self, stretch: Stretch, sink: &mut Sink) {
+        let Some((&link, links)) = stretch.links.split_first() else {
+            return self.deliver(sink, self.scope.context);
+        };
+        let rest = Stretch { links, ..stretch };
+        match link.step {
+            Step::Value(step) | Step::Block(step) => self.stream_from(step, link, rest, sink),
+            Step::Filter(condition) => {
+                let rejected = self.target();
+                self.branch(condition, false, rejected);
+                self.stream(rest, sink);
+                self.place(rejected);
+            }
+            Step::As(name) => {
+                let variable = self.fixed(self.scope.context);
+                self.bind(name, variable);
+                self.stream(rest, sink);
+            }
+            Step::Index(name) => {
+                let counter = self.variable_named(&Name { text: Self::counter_name(name), ..*name });
+                let counter = counter.expect("the path has declared it");
+                let (position, one) = (self.read(counter).operand, self.number(1));
+                let next = self.primitive("add", &[position, one]);
+                self.write(counter, next);
+                let variable = self.fixed(Value::one(position, ClassId::INT));
+                self.bind(name, variable);
+                self.stream(rest, sink);
+            }
+        }
+    }
+
+    fn stream_from(&mut self, step: &Expression, link: Link, rest: Stretch, sink: &mut Sink) {
+        let has_dot = !matches!(step.kind, E::This | E::Context) && !self.meanings("dot_").0.is_empty();
+        if rest.links.is_empty() && (rest.is_last || !has_dot) {
+            let value = self.step(step, link, sink.register.is_some());
+            return self.deliver(sink, value);
+        }
+        let carry_on = |this: &mut Self, element: Value, sink: &mut Sink| {
+            if has_dot && this.may_answer(element, "dot_") {
+                let results = this.through_dot(element, rest);
+                this.deliver(sink, results);
+            } else {
+                this.in_context(element, |this| this.stream(rest, sink));
+            }
+        };
+        let range = step.without_parentheses();
+        match &range.kind {
+            E::Call(call)
+                if call.form == Form::Infix && &*call.name.text == "to" && self.is_predefined("to") =>
+            {
+                let bounds = [0, 1].map(|index| self.expression(&call.arguments[index].value));
+                self.span = range.span;
+                self.each_between(bounds, sink, carry_on);
+            }
+            _ => {
+                let value = self.step(step, link, true);
+                self.each(value, false, sink, carry_on);
+            }
+        }
+    }
+
+    fn step(&mut self, step: &Expression, link: Link, is_used: bool) -> Value {
+        let special =
+            ["nextSeq_", "next_"].into_iter().find(|name| !link.is_first && self.offers_next(step, name));
+        match (&step.kind, special) {
+            (_, Some(name)) => self.at(step, |this| {
+                let nothing = this.empty();
+                let offered = this.in_context(nothing, |this| this.expression(step));
+                this.send_named(name, &[this.scope.context, offered])
+            }),
+            (E::Call(call), _) => self.at(step, |this| this.call(call, link.block, !link.is_first)),
+            (E::Block(statements), _) => {
+                self.at(step, |this| this.block(statements, is_used, !link.is_first))
+            }
+            _ => self.evaluate(step, is_used),
+        }
+    }
+
+    /// The class of a literal or of a named object.
+    fn literal_class(&self, expression: &Expression) -> Option<ClassId> {
+        match expression.kind {
+            E::Int(_) => Some(ClassId::INT),
+            E::Real(_) => Some(ClassId::REAL),
+            E::Text(..) => Some(ClassId::STRING),
+            _ => {
+                let name = expression.as_name().filter(|name| self.names.get(&name.text).is_none())?;
+                self.program.object_named(self.scope.package, &name.text)
+            }
+        }
+    }
+
+    /// The classes of the contexts whose `next_` or `nextSeq_` would take this step.
+    fn takers(&self, step: &Expression, special: &str) -> Vec<ClassId> {
+        let Some(class) = self.literal_class(step) else { return Vec::new() };
+        let (definitions, classes) =
+            (self.program.visible(self.scope.package, special), &self.program.classes);
+        let fits = Shape::new(special, Form::Parentheses, 1).fits(&definitions, classes);
+        fits.iter().filter(|fit| classes.suits(class, fit.signature[1])).map(|fit| fit.signature[0]).collect()
+    }
+
+    pub(super) fn offers_next(&self, step: &Expression, special: &str) -> bool {
+        !self.takers(step, special).is_empty()
+    }
+
+    fn may_answer(&self, element: Value, name: &str) -> bool {
+        let definitions = self.program.visible(self.scope.package, name);
+        definitions.iter().any(|definition| self.program.classes.overlap(element.class, definition.context))
+    }
+
+    /// Gives the rest of the path to the element's `dot_`, unless the next step is meant for the element itself.
+    fn through_dot(&mut self, element: Value, rest: Stretch) -> Value {
+        let function = self.closure(None, 1, |this, inputs| {
+            this.in_context(Value::optional(inputs[0], ClassId::ANY), |this| {
+                this.gathered(rest, true).operand
+            })
+        });
+        let mut meant_for = Vec::new();
+        if let Some(Link { step: Step::Value(next), .. }) = rest.links.first() {
+            meant_for = self.takers(next, "next_");
+            if let E::Call(call) = &next.kind {
+                let definitions = self.program.visible(self.scope.package, &call.name.text);
+                meant_for.extend(definitions.iter().map(|definition| definition.context));
+            }
+        }
+        let (mut join, iterated, class) = (self.join(), self.target(), self.class_of(element.operand));
+        let classes = &self.program.classes;
+        self.require_among(class, meant_for.into_iter().flat_map(|class| classes.suitable(class)), iterated);
+        let direct = self.request(function, "apply", &[element.operand]);
+        self.arrive(&mut join, Value::any(direct));
+        self.place(iterated);
+        let results = self.send_named("dot_", &[element, Value::one(function, ClassId::FUNCTION)]);
+        self.meet(join, results)
+    }
+}
