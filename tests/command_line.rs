@@ -245,6 +245,15 @@ fn each_engine_compiles_as_it_says_and_so_does_the_prompt() {
 }
 
 #[test]
+fn dump_shows_the_machine_code_of_either_target() {
+    let project = Project::of(&[("a.grace", "var sum := 0.5\nfor (1..5000) do { n -> sum := sum + n }")]);
+    let code = |target| project.run(&["dump", "asm", "--target", target, "a.grace"]);
+    let (arm, intel) = (code("aarch64"), code("x86_64"));
+    assert!(arm.contains("stp fp, lr") && arm.contains("fadd d") && !arm.contains("%rbp"), "{arm}");
+    assert!(intel.contains("%rbp") && intel.contains("addsd") && !intel.contains("stp "), "{intel}");
+}
+
+#[test]
 fn help_version_and_completions_are_there() {
     let project = Project::of(&[]);
     assert!(project.run(&["--help"]).contains("Examples:"));

@@ -233,13 +233,14 @@ impl Builder<'_> {
         }
         let [dividend, divisor] = [0, 1].map(|index| self.word(operands, index, Op::FloatToWord));
         let divisor = self.emit(Op::GuardPositive, &[divisor]);
+        // Beyond this span a remainder would be rounded, and so would the subtraction in the quotient's primitive.
+        let span = self.graph.word(1 << 53);
+        if !self.is_int(operands, 1) {
+            self.emit_as(Op::GuardIndex, &[divisor, span], Type::Word);
+        }
         if !is_modulo && !on_ints {
-            // Beyond this the primitive's own subtraction would round.
-            let (shifted, span) =
-                (self.with_constant(IntOp::Add, dividend, 1 << 52), self.graph.word(1 << 53));
-            for word in [shifted, divisor] {
-                self.emit_as(Op::GuardIndex, &[word, span], Type::Word);
-            }
+            let shifted = self.with_constant(IntOp::Add, dividend, 1 << 52);
+            self.emit_as(Op::GuardIndex, &[shifted, span], Type::Word);
         }
         let result =
             self.emit(Op::Int(if is_modulo { IntOp::Modulo } else { IntOp::Quotient }), &[dividend, divisor]);
