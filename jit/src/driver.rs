@@ -82,9 +82,10 @@ impl Driver {
     }
 
     pub fn thresholds(&self) -> Thresholds {
+        let warm_up = i32::from(self.settings.warm_up);
         match self.settings.eager {
             // One run in the interpreter gives the feedback without which there is nothing to compile.
-            true => Thresholds { calls: 1, loop_turns: 0 },
+            true => Thresholds { calls: 1 + warm_up, loop_turns: 2 * warm_up },
             false => Thresholds { calls: HOT_CALLS, loop_turns: HOT_LOOP_TURNS },
         }
     }

@@ -42,6 +42,8 @@ pub struct Settings {
     pub perf_map: bool,
     /// For testing: deoptimises, for no reason, once in this many checkpoints.
     pub force_exits_every: Option<NonZeroU64>,
+    /// For testing: how many more runs `eager` leaves to the interpreter, for more varied feedback.
+    pub warm_up: u16,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

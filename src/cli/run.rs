@@ -73,6 +73,7 @@ pub fn start(
         trace: flags.trace_jit,
         perf_map: flags.profile,
         force_exits_every: std::env::var("GRACEJIT_FORCE_DEOPT").ok().and_then(|period| period.parse().ok()),
+        warm_up: std::env::var("GRACEJIT_WARM_UP").ok().and_then(|runs| runs.parse().ok()).unwrap_or(0),
         ..flags.jit.clone()
     };
     let started = Machine::new(loader, options, output)
