@@ -222,7 +222,7 @@ impl Vm {
         fill: Value,
     ) -> Result<Array, Fault> {
         let length = before + elements.len() + after;
-        if length > LONGEST_ARRAY || !self.heap.has_room_for(length * WORD) {
+        if length > LONGEST_ARRAY || !self.heap.has_room_for(length * WORD, length * WORD) {
             return Err(no_room(length));
         }
         let array = self.heap.allocate_raw(layout, ELEMENTS + length);

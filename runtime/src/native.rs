@@ -69,13 +69,17 @@ impl NativeFrames {
         })
     }
 
-    pub fn visit_roots(&self, mut visit: impl FnMut(&mut Value)) {
+    /// Answers how many frames there are.
+    pub fn visit_roots(&self, mut visit: impl FnMut(&mut Value)) -> usize {
+        let mut frame_count = 0;
         for (frame, call) in self.exits.iter().flat_map(|exit| self.calls_above(exit)) {
+            frame_count += 1;
             for &depth in &call.root_depths {
                 // SAFETY: the stack map says that this slot of the suspended frame holds a value.
                 visit(unsafe { &mut *((frame - depth as usize) as *mut Value) });
             }
         }
+        frame_count
     }
 }
 

@@ -155,7 +155,7 @@ pub(crate) struct MachineRoots<'a> {
 }
 
 impl Roots for MachineRoots<'_> {
-    fn visit(&mut self, mut visit: impl FnMut(&mut Value)) {
+    fn visit(&mut self, mut visit: impl FnMut(&mut Value)) -> usize {
         let (base, end) = (self.stack.registers.as_mut_ptr().cast::<Value>(), self.stack.frame().end);
         // SAFETY: `base..high` lies in the mapping and holds valid values, and `end` lies within it.
         unsafe {
@@ -166,7 +166,7 @@ impl Roots for MachineRoots<'_> {
         }
         self.stack.high = self.stack.high.min(end.wrapping_add(HIGH_WATER_STEP));
         self.others.iter_mut().flat_map(|values| values.iter_mut()).for_each(&mut visit);
-        self.native.visit_roots(visit);
+        self.native.visit_roots(visit)
     }
 }
 

@@ -20,7 +20,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 /// The native stack that deep recursion in compiled code needs.
-pub const NATIVE_STACK_BYTES: usize = 256 << 20;
+pub const NATIVE_STACK_BYTES: usize = 128 << 20;
 /// Without a compiler the counters still run out now and then, which is when an interrupt is noticed.
 const IDLE_THRESHOLDS: Thresholds = Thresholds { calls: 10_000, loop_turns: 10_000 };
 

@@ -13,7 +13,8 @@ const FORWARDED: u64 = 1 << 63;
 
 /// Whatever holds values outside the heap.
 pub(crate) trait Roots {
-    fn visit(&mut self, visit: impl FnMut(&mut Value));
+    /// Answers how many compiled frames it walked, which is work even where they hold no value.
+    fn visit(&mut self, visit: impl FnMut(&mut Value)) -> usize;
 }
 
 impl Heap {
@@ -71,7 +72,7 @@ impl Heap {
     fn collect_nursery(&mut self, roots: &mut impl Roots) -> usize {
         let bytes_before = self.old.bytes();
         let mut root_count = 0;
-        roots.visit(|root| {
+        let frame_count = roots.visit(|root| {
             root_count += 1;
             self.evacuate(root);
         });
@@ -87,7 +88,7 @@ impl Heap {
                 self.evacuate(unsafe { &mut *object.slot_address(slot) });
             }
         }
-        root_count * WORD + self.old.bytes() - bytes_before
+        (root_count + 2 * frame_count) * WORD + self.old.bytes() - bytes_before
     }
 
     #[inline(always)]

@@ -40,6 +40,10 @@ const LARGEST_NURSERY: usize = 32 << 20;
 const LARGEST_YOUNG_WORDS: usize = 16 << 10;
 const FIRST_MAJOR_AT: usize = 16 << 20;
 const DEFAULT_MAX_HEAP: usize = 4 << 30;
+/// The addresses that the stacks, the nursery and the compiler take.
+const ADDRESSES_BESIDE_HEAP: usize = 1 << 30;
+/// Before an allocation of this size, the system is asked whether it has that much.
+const HUGE_BYTES: usize = 64 << 20;
 
 /// The words that compiled code reads and writes in place, and that Ctrl-C sets from outside.
 #[repr(C)]
@@ -87,6 +91,16 @@ fn reserve(bytes: usize, alignment: usize) -> io::Result<(MmapMut, usize)> {
     Ok((mapping, start))
 }
 
+/// Under `ulimit -v` the heap's own limit must come first, because only that one can be caught. The old space
+/// may take twice the addresses that its live objects need.
+fn default_max_bytes() -> usize {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    // SAFETY: it only writes to `limit`, which stays infinite if it fails.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
+    ((limit.rlim_cur as usize).saturating_sub(ADDRESSES_BESIDE_HEAP) / 2)
+        .clamp(FIRST_MAJOR_AT, DEFAULT_MAX_HEAP)
+}
+
 /// Huge pages spare page faults and TLB misses. Doing without them is no error.
 fn prefer_huge_pages(mapping: &MmapMut) {
     #[cfg(target_os = "linux")]
@@ -97,7 +111,7 @@ impl Heap {
     pub(crate) fn new(max_bytes: Option<usize>, stress: bool) -> io::Result<Self> {
         let (nursery, base) = reserve(NURSERY_BYTES, NURSERY_BYTES)?;
         prefer_huge_pages(&nursery);
-        let max_bytes = max_bytes.unwrap_or(DEFAULT_MAX_HEAP);
+        let max_bytes = max_bytes.unwrap_or_else(default_max_bytes);
         let heap = Self {
             signals: Arc::default(),
             _nursery: nursery,
@@ -152,9 +166,11 @@ impl Heap {
     }
 
     /// Whether one more object of this size may be allocated. Primitives ask before they allocate
-    /// as much as a program tells them to.
-    pub(crate) fn has_room_for(&self, bytes: usize) -> bool {
+    /// as much as a program tells them to. Making the object may take `working_bytes` for a while.
+    #[inline]
+    pub(crate) fn has_room_for(&self, bytes: usize, working_bytes: usize) -> bool {
         bytes <= self.max_bytes
+            && (working_bytes < HUGE_BYTES || MmapMut::map_anon(working_bytes + HUGE_BYTES).is_ok())
     }
 
     /// Allocates an object whose slots the caller fills before the next safepoint.

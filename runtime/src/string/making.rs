@@ -94,7 +94,8 @@ impl Vm {
 
     #[inline]
     pub fn check_string_length(&self, length: usize) -> Result<(), Fault> {
-        if length > LONGEST_STRING || !self.heap.has_room_for(length) {
+        // It may be wide, and be given room to grow.
+        if length > LONGEST_STRING || !self.heap.has_room_for(length, 2 * length * size_of::<char>()) {
             return Err(Fault::new("OutOfMemory", format!("a string of {length} characters is too long")));
         }
         Ok(())
@@ -149,7 +150,6 @@ impl Vm {
         if kept == length {
             return Ok(anchor.value());
         }
-        self.check_string_length(length)?;
 
         let (old, start, after) = (anchor.buffer(), anchor.start(), length - kept - before);
         let is_outermost = (before == 0 || start == old.low()) && (after == 0 || start + kept == old.high());
@@ -159,10 +159,12 @@ impl Vm {
             parts[longest + 1..].iter().for_each(|part| old.append(part.characters()));
             return Ok(self.string_of(Space::Young, old, start - before..start - before + length));
         }
+        self.check_string_length(length)?;
         // A long string that gains a little at one end is likely to gain more there.
         let room = |is_wanted: bool| if may_grow && is_wanted { length / 2 } else { 0 };
-        let front = room(before > 0 || old.low() > 0).min(MOST_FRONT_ROOM);
-        let back = room(after > 0 || old.capacity() - old.high() >= 8);
+        // No buffer is longer than a string may be, so growing in place needs no check.
+        let front = room(before > 0 || old.low() > 0).min(MOST_FRONT_ROOM).min(LONGEST_STRING - length);
+        let back = room(after > 0 || old.capacity() - old.high() >= 8).min(LONGEST_STRING - length - front);
         let buffer = self.new_buffer(Space::Young, wide, front, front + length + back);
         parts.iter().for_each(|part| buffer.append(part.characters()));
         Ok(self.string_of(Space::Young, buffer, front..front + length))
