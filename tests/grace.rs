@@ -7,7 +7,8 @@
 //! - `// expect rejected: TEXT`, if it is rejected before it runs, with a message that holds TEXT.
 //!
 //! A file with none of these is a module that others import. `GRACE_TESTS=TEXT` selects the programs
-//! whose paths hold TEXT.
+//! whose paths hold TEXT, `GRACE_TESTS_ENGINE` selects one engine, and `GRACE_TESTS_BINARY` names a `gracejit`
+//! to test in place of the one just built.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -45,7 +46,8 @@ impl Expectation {
     fn check(&self, path: &Path, flags: &[&str]) -> Result<(), String> {
         // A folder of its own, so that programs which write files cannot disturb each other.
         let scratch = tempfile::tempdir().unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_gracejit"));
+        let binary = std::env::var_os("GRACE_TESTS_BINARY");
+        let mut command = Command::new(binary.unwrap_or(env!("CARGO_BIN_EXE_gracejit").into()));
         command.arg("run").args(flags).arg(path).current_dir(&scratch).env_remove("GRACE_MODULE_PATH");
         let output = command.stdin(Stdio::null()).output().unwrap();
         let (stdout, stderr) =
@@ -87,7 +89,10 @@ fn failure(path: &Path) -> Option<String> {
     let expected = Expectation::of(&fs::read_to_string(path).unwrap())?;
     let plain = ENGINES.map(|engine| vec!["--engine", engine]);
     let stressed = ENGINES.map(|engine| vec!["--engine", engine, "--gc-stress"]);
-    plain.iter().chain(&stressed).find_map(|flags| expected.check(path, flags).err())
+    let chosen = std::env::var("GRACE_TESTS_ENGINE").ok();
+    assert!(chosen.as_deref().is_none_or(|engine| ENGINES.contains(&engine)), "there is no such engine");
+    let is_chosen = |flags: &&Vec<&str>| chosen.as_deref().is_none_or(|engine| flags[1] == engine);
+    plain.iter().chain(&stressed).filter(is_chosen).find_map(|flags| expected.check(path, flags).err())
 }
 
 #[test]
