@@ -53,7 +53,8 @@ fn check(runner: &Runner, seed: u64, setting_count: usize, totals: &mut Totals) 
         totals.compilations += outcome.compilations;
         totals.deoptimisations += outcome.deoptimisations;
         if let Some(difference) = outcome.difference_from(expected) {
-            return Err(format!("seed {seed}, {setting}: {}", explain(runner, program, setting, difference)));
+            println!("seed {seed} differs under {setting}; shrinking it");
+            return Err(explain(runner, program, setting, difference));
         }
     }
     Ok(())
