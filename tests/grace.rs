@@ -1,4 +1,4 @@
-//! Runs each program under `tests/grace/` on every engine, with and without `--gc-stress`.
+//! Runs each program under `tests/grace/` and `tests/libretto/` on every engine, with and without `--gc-stress`.
 //!
 //! A program states what it should do in comments:
 //!
@@ -81,7 +81,11 @@ impl Expectation {
 fn programs_under(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let paths = paths.flat_map(|path| if path.is_dir() { programs_under(&path) } else { vec![path] });
-    paths.filter(|path| path.extension().is_some_and(|extension| extension == "grace")).collect()
+    paths
+        .filter(|path| {
+            path.extension().is_some_and(|extension| extension == "grace" || extension == "libretto")
+        })
+        .collect()
 }
 
 /// The first setting under which the program misbehaves.
@@ -97,7 +101,8 @@ fn failure(path: &Path) -> Option<String> {
 
 #[test]
 fn programs_do_what_their_comments_expect() {
-    let mut programs = programs_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/grace"));
+    let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
+    let mut programs = ["grace", "libretto"].map(|folder| programs_under(&tests.join(folder))).concat();
     let filter = std::env::var("GRACE_TESTS").unwrap_or_default();
     programs.retain(|path| path.to_string_lossy().contains(&filter));
     assert!(!programs.is_empty(), "no program's path holds {filter:?}");

@@ -90,19 +90,12 @@ method wrongClass(value: Unknown, wanted: String, role: String) -> None {
     fail("TypeError", "{role} must be of class {wanted}, but is {described(value)}")
 }
 
-method notFound(name: String, context: Unknown, arguments: Sequence) -> None {
-    def given = if (arguments.isEmpty) then { "" } else { ", given {allDescribed(arguments)}" }
-    if (values.isEmpty(context) && arguments.isEmpty.not) then {
-        fail("NoSuchMethod", "no definition of {name} takes {allDescribed(arguments)} in the empty context")
-    }
-    fail("NoSuchMethod", "field or method {name} not found for {described(context)}{given}")
+method notFound(name: String, context: Unknown, arguments: Sequence, contextSuits: Boolean) -> None {
+    if (contextSuits) then { fail("TypeError", "no definition of {name} takes {allDescribed(arguments)}") }
+    fail("NoSuchMethod", "field or method {name} not found for {described(context)}")
 }
 
-method wrongOperands(name: String, _: Unknown, operands: Sequence) -> None {
-    fail("TypeError", "no definition of {name} takes {allDescribed(operands)}")
-}
-
-method ambiguous(name: String, context: Unknown, arguments: Sequence) -> None {
+method ambiguous(name: String, context: Unknown, arguments: Sequence, _: Boolean) -> None {
     def given = if (arguments.isEmpty) then { described(context) } else { allDescribed(arguments) }
     fail("RequestError", "ambiguous definitions for function {name}: more than one suits {given} best")
 }
@@ -119,7 +112,9 @@ method matchingFailed(value: Unknown) -> None {
 method described(value: Unknown) -> String is confidential {
     if (values.isEmpty(value)) then { return "the empty sequence" }
     if (primitive.isSequence(value)) then { return "a sequence of {sizeOf(value)} values" }
-    if (primitive.isString(value)) then { return "the String {core.excerptOf(value)}" }
+    if (primitive.isString(value)) then {
+        return "the String \"{if (value.size > 60) then { value.substringFrom(1) to(57) ++ "..." } else { value }}\""
+    }
     if (primitive.isNumber(value)) then { return "the Int {textOf(value)}" }
     if (values.isReal(value)) then { return "the Real {realText(value.value)}" }
     if (value.librettoClass == values.listClass) then { return "a List" }
@@ -235,7 +230,8 @@ method joinTexts(all: Unknown, separator: String) -> String {
 
 method realText(number: Number) -> String is confidential {
     def text = primitive.numberAsDebugString(number)
-    if (number.isInteger && { text.contains "e".not }) then { text ++ ".0" } else { text }
+    if (text.contains "." || ((number - number) ≠ 0)) then { return text }
+    if (text.contains "e") then { text.replace "e" with ".0e" } else { text ++ ".0" }
 }
 
 method plainText(value: Unknown) -> String {

@@ -130,6 +130,10 @@ impl Loader {
 
     /// Compiles all that `source` imports. Its path says where to look first.
     pub fn prepare(&mut self, source: SourceFile) -> Result<Root<'_>, Rejection> {
+        if is_libretto(source.path()) {
+            let fault = Diagnostic::error(Span::default(), "this command reads Grace, not Libretto");
+            return Err(Rejection::new(&source, [fault]));
+        }
         let ast = parse(&source)?;
         self.prepare_parsed(source, ast)
     }

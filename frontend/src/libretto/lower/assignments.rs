@@ -4,7 +4,9 @@ use super::variables::VariableId;
 use super::{Count, Lowerer, Value};
 use crate::Diagnostic;
 use crate::libretto::program::{Shape, writer_name};
-use crate::libretto::syntax::ast::{Assignment, Call, Expression, ExpressionKind as E, Form, Name, Step};
+use crate::libretto::syntax::ast::{
+    Assignment, Call, Expression, ExpressionKind as E, Form, Name, Pattern, Step,
+};
 use gracejit_ir::Operand;
 
 /// What is assigned to.
@@ -19,6 +21,28 @@ enum Place<'s> {
 /// `None` deletes.
 type Change = Option<(Assignment, Value)>;
 
+/// Reads an expression as a pattern, and notes each of its names.
+fn as_pattern<'s>(
+    target: &'s Expression,
+    names: &mut Vec<(&'s Name, &'s Expression)>,
+) -> Result<Pattern, Diagnostic> {
+    let equal = |kind| Ok(Pattern::Equal(Expression { kind, span: target.span }));
+    match &target.kind {
+        E::Int(number) => equal(E::Int(*number)),
+        E::Real(number) => equal(E::Real(*number)),
+        E::Text(text, _) => equal(E::Text(text.clone(), Ok(Vec::new()))),
+        E::Call(call) if call.form == Form::Bare => {
+            names.extend((&*call.name.text != "_").then_some((&call.name, target)));
+            Ok(Pattern::Name(call.name.clone(), Default::default()))
+        }
+        E::Call(call) => {
+            let parts = call.arguments.iter().map(|argument| as_pattern(&argument.value, names));
+            Ok(Pattern::Undo(call.name.clone(), parts.collect::<Result<_, _>>()?))
+        }
+        _ => Err(Diagnostic::error(target.span, "expected a pattern")),
+    }
+}
+
 impl Lowerer<'_> {
     pub(super) fn assignment(
         &mut self,
@@ -26,9 +50,43 @@ impl Lowerer<'_> {
         assignment: Assignment,
         value: &Expression,
     ) -> Value {
-        let value = self.expression(value);
-        self.change(target, Some((assignment, value)));
+        match &target.kind {
+            E::Call(call) if assignment == Assignment::Replace && self.is_pattern(call) => {
+                self.assign_by_matching(target, value)
+            }
+            _ => {
+                let value = self.expression(value);
+                self.change(target, Some((assignment, value)));
+            }
+        }
         self.scope.context
+    }
+
+    /// Whether `name(...)` before `=` takes a value apart, rather than naming an element.
+    fn is_pattern(&self, call: &Call) -> bool {
+        let (program, name) = (self.program, &call.name.text);
+        call.form == Form::Parentheses
+            && self.names.get(name).is_none()
+            && program.visible(self.scope.package, &writer_name(name)).is_empty()
+            && !program.visible(self.scope.package, name).is_empty()
+    }
+
+    fn assign_by_matching(&mut self, target: &Expression, value: &Expression) {
+        let mut names = Vec::new();
+        let pattern = match as_pattern(target, &mut names) {
+            Ok(pattern) => pattern,
+            Err(fault) => {
+                self.report(fault);
+                return;
+            }
+        };
+        let parts: Vec<_> = self.scoped(|this| {
+            this.unpack(&pattern, false, value);
+            names.iter().map(|(name, _)| this.variable_named(name).map(|part| this.read(part))).collect()
+        });
+        for ((_, place), part) in names.into_iter().zip(parts) {
+            part.map(|part| self.change(place, Some((Assignment::Replace, part))));
+        }
     }
 
     pub(super) fn deletion(&mut self, target: &Expression) -> Value {

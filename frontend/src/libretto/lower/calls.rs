@@ -3,7 +3,7 @@
 use super::variables::{Binding, VariableId};
 use super::{Count, Lowerer, Value};
 use crate::Diagnostic;
-use crate::libretto::program::{Body, ClassId, Definition, Fit, Rank, Shape};
+use crate::libretto::program::{Body, ClassId, Definition, Fit, Overloads, Rank, Shape};
 use crate::libretto::syntax::ast::{Argument, Call, Expression, ExpressionKind as E, Form};
 use gracejit_ir::Operand;
 use std::rc::Rc;
@@ -27,17 +27,17 @@ fn ignores_context(fit: &Fit) -> bool {
 }
 
 impl Lowerer<'_> {
-    fn definitions_of(&self, name: &str) -> Vec<Rc<Definition>> {
+    fn definitions_of(&self, name: &str) -> Rc<Overloads> {
         match self.names.get(name) {
             Some(Binding::Functions(nested)) => {
-                nested.iter().map(|(definition, _)| definition.clone()).collect()
+                Rc::new(nested.iter().map(|(definition, _)| definition.clone()).collect())
             }
             _ => self.program.visible(self.scope.package, name),
         }
     }
 
     /// The definitions of a name, and their closures if they are nested functions.
-    pub(super) fn meanings(&mut self, name: &str) -> (Vec<Rc<Definition>>, Vec<Operand>) {
+    pub(super) fn meanings(&mut self, name: &str) -> (Rc<Overloads>, Vec<Operand>) {
         let closures = match self.names.get(name).cloned() {
             Some(Binding::Functions(nested)) => {
                 nested.iter().map(|&(_, holder)| self.read(holder).operand).collect()
@@ -51,9 +51,9 @@ impl Lowerer<'_> {
         self.definitions_of(name).iter().all(|definition| definition.rank == Rank::Predefined)
     }
 
-    fn fits_of(&self, call: &Call, has_block: bool) -> Vec<Fit> {
+    fn fits_of(&self, call: &Call, has_block: bool) -> Rc<[Fit]> {
         match self.names.get(&call.name.text) {
-            Some(Binding::Variable(_)) if !call.is_field => Vec::new(),
+            Some(Binding::Variable(_)) if !call.is_field => Rc::default(),
             _ => shape_of(call, has_block).fits(&self.definitions_of(&call.name.text), &self.program.classes),
         }
     }

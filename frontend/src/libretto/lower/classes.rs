@@ -5,7 +5,7 @@
 
 use super::code::member;
 use super::{Host, Lowerer, Value};
-use crate::libretto::program::{ClassId, Definition, Origin, Shape, Type};
+use crate::libretto::program::{ClassId, Definition, Origin, Overloads, Shape, Type};
 use crate::libretto::syntax::ast::{self, Argument, ClassKind, Form, Name, Statement, VariableKind};
 use gracejit_ir::{
     Constant, ConstructorId, Field, FieldId, FieldKind, FunctionKind, Instruction, MemberBody, Operand,
@@ -182,7 +182,8 @@ impl Lowerer<'_> {
         let labels =
             arguments.iter().map(|argument| argument.label.as_ref().map(|it| it.text.clone())).collect();
         let shape = Shape { labels, ..Shape::new(&name.text, constructor.form, 0) };
-        let (constructor, object) = (std::slice::from_ref(constructor), self.scope.context.operand);
+        let (constructor, object) =
+            (&Overloads::from_iter([constructor.clone()]), self.scope.context.operand);
         self.span = name.span;
         let fits = shape.fits(constructor, classes);
         let Some(fit) = fits.first() else {

@@ -199,6 +199,26 @@ impl Lowerer<'_> {
         Value { operand: join.register.into(), count, class }
     }
 
+    /// The value of `usual`, or of `unusual` if `tests` jump. The usual branch comes last, to end with no jump.
+    pub(super) fn usually(
+        &mut self,
+        mut join: Join,
+        tests: impl FnOnce(&mut Self, Target),
+        usual: impl FnOnce(&mut Self) -> Value,
+        unusual: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let (passed, failed, mark) = (self.target(), self.target(), self.code().mark());
+        tests(self, failed);
+        self.jump(passed);
+        self.place(failed);
+        let value = unusual(self);
+        self.arrive(&mut join, value);
+        self.code().release(mark);
+        self.place(passed);
+        let value = usual(self);
+        self.meet(join, value)
+    }
+
     /// Lowers a function that returns what `body` gives. It is hidden from backtraces unless it has a `name`.
     pub(super) fn function(
         &mut self,
@@ -208,7 +228,7 @@ impl Lowerer<'_> {
         body: impl FnOnce(&mut Self, &[Operand]) -> Operand,
     ) -> (FunctionId, Vec<VariableId>) {
         self.frames.push(Frame {
-            name: name.unwrap_or("").into(),
+            name: name.unwrap_or("support code").into(),
             is_hidden: name.is_none(),
             ..Frame::default()
         });
@@ -220,7 +240,8 @@ impl Lowerer<'_> {
             self.frames.pop().expect("just pushed");
         let underscored = underscored.map_or(0, |names| names.len());
         code.insert_late_parameters(1 + arity as u32, underscored as u32);
-        let (instructions, spans, register_count) = code.finish();
+        let (mut instructions, mut spans, register_count) = code.finish();
+        super::tidy::tidy(&mut instructions, &mut spans, register_count);
         let package = &self.program.packages[self.scope.package.index()];
         let has_no_file = is_hidden || self.definitions != Constant::ThisModule;
         let position = |span| {

@@ -5,24 +5,28 @@
 //! numbers. Where only one definition is possible, its test is made at the call and the dispatcher serves
 //! only the failures.
 
+use super::decisions::Failures;
 use super::{Count, Lowerer, Value};
-use crate::emitter::Target;
-use crate::libretto::program::{Body, ClassId, Definition, Fit, Rank, Shape, Source, Type};
+
+use crate::libretto::program::{Body, ClassId, Definition, Fit, Overloads, Rank, Shape, Source, Type};
 use crate::libretto::syntax::ast::Form;
 use gracejit_ir::{Constant, Instruction, Operand};
-use std::cmp::Ordering;
+
 use std::rc::Rc;
 
 /// The names that mean something even where no definition suits.
 const SPECIAL: [&str; 5] = ["do", "undo", "next_", "nextSeq_", "dot_"];
 
+/// With more definitions than this, a call leaves all the work to the dispatcher, so that lowering stays linear.
+const MOST_TO_NARROW: usize = 32;
+
 /// A call whose values are ready.
 #[derive(Clone, Copy)]
-struct Send<'s> {
-    shape: &'s Shape,
-    definitions: &'s [Rc<Definition>],
+pub struct Send<'s> {
+    pub shape: &'s Shape,
+    definitions: &'s Overloads,
     /// The context, and then the arguments.
-    inputs: &'s [Value],
+    pub inputs: &'s [Value],
     /// The closures of nested functions or, for `do`, the caller's context.
     extras: &'s [Operand],
 }
@@ -40,12 +44,16 @@ impl Lowerer<'_> {
     pub(super) fn send(
         &mut self,
         shape: &Shape,
-        definitions: &[Rc<Definition>],
+        definitions: &Overloads,
         inputs: &[Value],
         extras: &[Operand],
     ) -> Value {
         let (send, classes) = (Send { shape, definitions, inputs, extras }, &self.program.classes);
-        let mut fits = shape.fits(definitions, classes);
+        let fits = shape.fits(definitions, classes);
+        if fits.len() > MOST_TO_NARROW {
+            return Value::any(self.dispatcher(send));
+        }
+        let mut fits = fits.to_vec();
         fits.retain(|fit| {
             let may_suit = |(value, &class): (&Value, _)| {
                 value.count != Count::One || classes.overlap(value.class, class)
@@ -61,16 +69,17 @@ impl Lowerer<'_> {
         if inputs.iter().zip(&only.signature).all(|(&value, &class)| self.is_known_to_suit(value, class)) {
             return self.invoke(only, send);
         }
-        let (mut join, otherwise) = (self.join(), self.target());
-        inputs
-            .iter()
-            .zip(&only.signature)
-            .for_each(|(&value, &class)| self.require_class(value, class, otherwise));
-        let direct = self.invoke(only, send);
-        self.arrive(&mut join, direct);
-        self.place(otherwise);
-        let dispatched = Value::of_type(self.dispatcher(send), result);
-        self.meet(join, dispatched)
+        let tests = |this: &mut Self, otherwise| {
+            let wanted = inputs.iter().zip(&only.signature);
+            wanted.for_each(|(&value, &class)| this.require_class(value, class, otherwise))
+        };
+        let join = self.join();
+        self.usually(
+            join,
+            tests,
+            |this| this.invoke(only, send),
+            |this| Value::of_type(this.dispatcher(send), result),
+        )
     }
 
     /// What every definition that a dispatcher might choose gives.
@@ -92,8 +101,7 @@ impl Lowerer<'_> {
 
     fn dispatcher(&mut self, send: Send) -> Operand {
         let Shape { name, form, labels, only_fields } = send.shape;
-        let is_guarded =
-            send.definitions.iter().any(|definition| definition.is_private && definition.is_member());
+
         let nested = send.definitions.first().filter(|first| matches!(first.body, Body::Nested(..)));
         let labels: Vec<_> = labels.iter().map(|label| label.as_deref().unwrap_or("_")).collect();
         let symbol = format!(
@@ -104,7 +112,7 @@ impl Lowerer<'_> {
             send.definitions.len(),
             send.extras.len(),
             self.scope.package,
-            self.scope.inside.filter(|_| is_guarded).unwrap_or(ClassId::ANY),
+            self.scope.inside.filter(|_| send.definitions.has_private_members).unwrap_or(ClassId::ANY),
         );
         self.helper(symbol, &[&operands(send.inputs), send.extras].concat(), |this, all| {
             let (inputs, extras) = all.split_at(send.inputs.len());
@@ -114,38 +122,37 @@ impl Lowerer<'_> {
     }
 
     fn choose(&mut self, send: Send) -> Operand {
-        let mut fits = send.shape.fits(send.definitions, &self.program.classes);
-        if fits.iter().any(|fit| fit.definition.is_collection) {
+        let mut fits = send.shape.fits(send.definitions, &self.program.classes).to_vec();
+        let is_whole = fits.iter().any(|fit| fit.definition.is_collection);
+        if is_whole {
             self.prefer_elements(&fits, send);
             fits.retain(|fit| fit.definition.is_collection);
         }
-        let is_whole = fits.iter().any(|fit| fit.definition.is_collection);
-        let [sequences, nothing_suits] = [(); 2].map(|()| self.target());
-        let mut classes = Vec::new();
-        for (position, input) in send.inputs.iter().enumerate() {
-            let is_tested = fits.iter().any(|fit| fit.signature[position] != ClassId::ANY);
-            classes.push(is_tested.then(|| self.class_of(input.operand)));
-        }
-        // Arguments that are not single are rare, and get a slower copy of the tests.
-        let (many, first) = (self.number(ClassId::MANY.0), usize::from(!is_whole));
-        for &class in classes[first..].iter().flatten() {
-            self.jump_by("lessOrEqual", &[class, many], true, sequences);
-        }
-        self.try_in_turn(&fits, send, &classes, false);
-        if classes[first..].iter().any(Option::is_some) {
+        let [wrong_context, wrong_arguments, ambiguous, nothing_suits] = [(); 4].map(|()| self.target());
+        let yes = self.constant(Constant::Boolean(true));
+        let context_suits = self.code().temporary();
+        self.decide(&fits, send, Failures { wrong_context, wrong_arguments, ambiguous });
+        self.place(ambiguous);
+        let value = self.refuse("ambiguous", send, yes).operand;
+        self.emit(Instruction::Return { value });
+        for (failure, suits) in [(wrong_arguments, yes), (wrong_context, self.empty().operand)] {
+            self.place(failure);
+            self.set(context_suits, suits);
             self.jump(nothing_suits);
-            self.place(sequences);
-            classes[first..].fill(None);
-            self.try_in_turn(&fits, send, &classes, true);
         }
         self.place(nothing_suits);
-        self.fall_back(send, fits.is_empty(), is_whole).operand
+        self.fall_back(send, is_whole)
+            .unwrap_or_else(|| match fits.is_empty() {
+                true => self.fail("NoSuchMethod", &self.why_nothing_fits(send.shape, send.definitions)),
+                false => self.refuse("notFound", send, context_suits.into()),
+            })
+            .operand
     }
 
     /// A field or a method may share its name with a collection function. It serves its own instances.
     fn prefer_elements(&mut self, fits: &[Fit], send: Send) {
         let elementwise = fits.iter().filter(|fit| !fit.definition.is_collection);
-        let definitions: Vec<_> = elementwise.map(|fit| fit.definition.clone()).collect();
+        let definitions: Overloads = elementwise.map(|fit| fit.definition.clone()).collect();
         if definitions.is_empty() {
             return;
         }
@@ -167,84 +174,29 @@ impl Lowerer<'_> {
         self.place(otherwise);
     }
 
-    /// Returns the result of the best definition that suits. A position without a class is tested by elements.
-    fn try_in_turn(&mut self, fits: &[Fit], send: Send, classes: &[Option<Operand>], has_sequences: bool) {
-        let program = self.program;
-        let test = |this: &mut Self, fit: &Fit, otherwise: Target| {
-            for ((&wanted, &input), class) in fit.signature.iter().zip(send.inputs).zip(classes) {
-                match *class {
-                    _ if wanted == ClassId::ANY => {}
-                    Some(class) => this.require_among(class, program.classes.suitable(wanted), otherwise),
-                    None => this.require_all(input, wanted, otherwise),
-                }
-            }
-        };
-        for (index, fit) in fits.iter().enumerate() {
-            let (mark, next, ambiguous) = (self.code().mark(), self.target(), self.target());
-            test(self, fit, next);
-            let rivals = fits[index + 1..].iter().filter(|rival| fit.overlaps(rival, &program.classes));
-            let rivals: Vec<_> =
-                rivals.map(|rival| (rival, fit.preference(rival, &program.classes))).collect();
-            for (verdict, target) in [(Ordering::Less, next), (Ordering::Equal, ambiguous)] {
-                for (rival, _) in rivals.iter().filter(|rival| rival.1 == verdict) {
-                    let unsuitable = self.target();
-                    test(self, rival, unsuitable);
-                    self.jump(target);
-                    self.place(unsuitable);
-                }
-            }
-            if has_sequences && fit.definition.rank == Rank::Predefined {
-                self.require_single_operands(fit, send);
-            }
-            let value = self.invoke(fit, send).operand;
-            self.emit(Instruction::Return { value });
-            self.place(ambiguous);
-            let value = self.refuse("ambiguous", send).operand;
-            self.emit(Instruction::Return { value });
-            self.place(next);
-            self.code().release(mark);
-        }
-    }
-
-    /// A predefined function gives nothing for an empty operand, and refuses a longer one.
-    fn require_single_operands(&mut self, fit: &Fit, send: Send) {
-        let name = self.text(&send.shape.name);
-        for (&class, input) in fit.signature.iter().zip(send.inputs).skip(1) {
-            if class != ClassId::ANY {
-                let (present, is_present) =
-                    (self.target(), self.support("isPresent", &[input.operand, name]));
-                self.jump_if(is_present, true, present);
-                self.emit(Instruction::Return { value: is_present });
-                self.place(present);
-            }
-        }
-    }
-
-    fn refuse(&mut self, method: &str, send: Send) -> Value {
-        let name = self.text(
-            send.shape
-                .name
-                .strip_suffix('=')
-                .filter(|_| send.shape.form == Form::Either)
-                .unwrap_or(&send.shape.name),
-        );
+    fn refuse(&mut self, method: &str, send: Send, context_suits: Operand) -> Value {
+        let Shape { name, form, .. } = send.shape;
+        let name = self.text(name.strip_suffix('=').filter(|_| *form == Form::Either).unwrap_or(name));
         let arguments = self.new_sequence(&operands(&send.inputs[1..]));
-        Value::any(self.support(method, &[name, send.inputs[0].operand, arguments]))
+        Value::any(self.support(method, &[name, send.inputs[0].operand, arguments, context_suits]))
     }
 
-    fn fall_back(&mut self, send: Send, nothing_fits: bool, is_whole: bool) -> Value {
+    /// What a special method means where no definition suits. Other names go to `missing_`, or are errors.
+    fn fall_back(&mut self, send: Send, is_whole: bool) -> Option<Value> {
         let Send { shape, inputs, .. } = send;
         match (&*shape.name, inputs, send.extras) {
             ("do", _, &[context]) => {
                 let arguments = self.new_sequence(&operands(&inputs[1..]));
-                return Value::any(self.support("applyOther", &[inputs[0].operand, context, arguments]));
+                return Some(Value::any(
+                    self.support("applyOther", &[inputs[0].operand, context, arguments]),
+                ));
             }
-            ("undo", [_, _], _) => return Value::any(self.constant(Constant::Done)),
-            ("next_", &[_, offered], _) => return offered,
+            ("undo", [_, _], _) => return Some(Value::any(self.constant(Constant::Done))),
+            ("next_", &[_, offered], _) => return Some(offered),
             ("nextSeq_", &[all, offered], _) => {
-                return self.map(all, |this, one| this.send_named("next_", &[one, offered]));
+                return Some(self.map(all, |this, one| this.send_named("next_", &[one, offered])));
             }
-            ("dot_", &[element, rest], _) => return self.apply(rest, element, &[]),
+            ("dot_", &[element, rest], _) => return Some(self.apply(rest, element, &[])),
             _ => {}
         }
         if self.may_be_missing(shape) && !is_whole {
@@ -266,13 +218,7 @@ impl Lowerer<'_> {
             self.emit(Instruction::Return { value });
             self.place(otherwise);
         }
-        match nothing_fits {
-            true => self.fail("NoSuchMethod", &self.why_nothing_fits(shape, send.definitions)),
-            false if matches!(shape.form, Form::Prefix | Form::Infix | Form::Postfix) => {
-                self.refuse("wrongOperands", send)
-            }
-            false => self.refuse("notFound", send),
-        }
+        None
     }
 
     pub(super) fn why_nothing_fits(&self, shape: &Shape, definitions: &[Rc<Definition>]) -> String {
@@ -317,7 +263,7 @@ impl Lowerer<'_> {
         fit.sources.iter().map(value).collect()
     }
 
-    fn invoke(&mut self, fit: &Fit, send: Send) -> Value {
+    pub(super) fn invoke(&mut self, fit: &Fit, send: Send) -> Value {
         let (definition, classes) = (&fit.definition, &self.program.classes);
         let (context, arguments) = (send.inputs[0], &send.inputs[1..]);
         let may_use = self.scope.inside.is_some_and(|inside| classes.inherits(inside, definition.context));

@@ -15,6 +15,7 @@ mod assignments;
 mod calls;
 mod classes;
 mod code;
+mod decisions;
 mod definitions;
 mod dispatch;
 mod expressions;
@@ -22,6 +23,7 @@ mod functions;
 mod operators;
 mod paths;
 mod patterns;
+mod tidy;
 mod types;
 mod variables;
 

@@ -3,6 +3,7 @@
 use super::{Lowerer, Value};
 use crate::libretto::program::{ClassId, Rank, Shape};
 use crate::libretto::syntax::ast::{Call, Form};
+use std::rc::Rc;
 
 /// The primitive for an infix operator on Ints, and the class of its result.
 fn primitive_for(operator: &str) -> Option<(&'static str, ClassId)> {
@@ -27,7 +28,7 @@ impl Lowerer<'_> {
         let name = &*call.name.text;
         let fits = Shape::new(name, call.form, call.arguments.len())
             .fits(&self.meanings(name).0, &self.program.classes);
-        let operands = self.arguments(&call.arguments, &fits);
+        let (join, operands) = (self.join(), self.arguments(&call.arguments, &fits));
         let rivals = fits.iter().filter(|fit| fit.definition.rank != Rank::Predefined).any(|fit| {
             let takes_ints =
                 fit.signature[1..].iter().all(|&class| self.program.classes.suits(ClassId::INT, class));
@@ -51,23 +52,21 @@ impl Lowerer<'_> {
         if left.is_one(ClassId::INT) && right.is_one(ClassId::INT) && !may_divide_by_zero {
             return result(self);
         }
-        let (mut join, unusual) = (self.join(), self.target());
-        operands.iter().for_each(|&operand| self.require_class(operand, ClassId::INT, unusual));
-        if may_divide_by_zero {
-            self.jump_by("numberEqual", &[right.operand, zero], true, unusual);
-        }
-        let usual = result(self);
-        self.arrive(&mut join, usual);
-        self.place(unusual);
-        let dispatched = self.send_operator(name, call.form, &operands);
-        self.meet(join, dispatched)
+        let tests = |this: &mut Self, unusual| {
+            operands.iter().for_each(|&operand| this.require_class(operand, ClassId::INT, unusual));
+            if may_divide_by_zero {
+                this.jump_by("numberEqual", &[right.operand, zero], true, unusual);
+            }
+        };
+        self.usually(join, tests, result, |this| this.send_operator(name, call.form, &operands))
     }
 
     pub(super) fn send_operator(&mut self, name: &str, form: Form, operands: &[Value]) -> Value {
         let (mut definitions, closures) = self.meanings(name);
         if !closures.is_empty() {
             // A nested operator joins the outer ones, since hiding `+` would hide all arithmetic.
-            definitions.extend(self.program.visible(self.scope.package, name));
+            let outer = self.program.visible(self.scope.package, name);
+            definitions = Rc::new(definitions.iter().chain(outer.iter()).cloned().collect());
         }
         let inputs = [&[self.single(self.scope.context)], operands].concat();
         self.send(&Shape::new(name, form, operands.len()), &definitions, &inputs, &closures)

@@ -24,12 +24,13 @@ impl Program {
             let (source, ast) = scanned.parse(&program.operators);
             let ast = ast.map_err(|fault| Rejection::new(&source, [fault]))?;
             let lines = source.position_at(source.text().len() as u32).line;
-            let (names, classes) = Default::default();
+            let (names, visible, classes) = Default::default();
             program.packages.push(Package {
                 source,
                 ast: ast::Package::default(),
                 lines_before,
                 names,
+                visible,
                 classes,
             });
             lines_before += lines;

@@ -9,13 +9,14 @@ mod declare;
 mod overloads;
 
 pub use classes::{ClassId, Classes, Origin};
-pub use overloads::{Fit, Shape, Source};
+pub use overloads::{Fit, Overloads, Shape, Source};
 
 use super::syntax::Operators;
 use super::syntax::ast::{self, Form, Name, VariableKind};
 use crate::{Diagnostic, SourceFile};
 use gracejit_ir::index_type;
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 index_type!(PackageId, "package");
@@ -40,6 +41,8 @@ pub struct Package {
     /// The bytecode numbers the lines of all the files together.
     pub lines_before: u32,
     names: Table,
+    /// These names together with those that are seen everywhere, as far as they have been asked for.
+    visible: RefCell<FxHashMap<Rc<str>, Rc<Overloads>>>,
     classes: FxHashMap<Rc<str>, ClassId>,
 }
 
@@ -120,9 +123,10 @@ impl Program {
     }
 
     /// All that `name` may mean in a package.
-    pub(super) fn visible(&self, package: PackageId, name: &str) -> Vec<Rc<Definition>> {
-        let tables = [&self.packages[package.index()].names, &self.everywhere];
-        tables.into_iter().filter_map(|table| table.get(name)).flatten().cloned().collect()
+    pub(super) fn visible(&self, package: PackageId, name: &str) -> Rc<Overloads> {
+        let Package { names, visible, .. } = &self.packages[package.index()];
+        let all = [names, &self.everywhere].into_iter().filter_map(|table| table.get(name)).flatten();
+        visible.borrow_mut().entry(name.into()).or_insert_with(|| Rc::new(all.cloned().collect())).clone()
     }
 
     pub(super) fn class_named(&self, package: PackageId, name: &str) -> Option<ClassId> {

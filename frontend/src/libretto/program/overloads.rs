@@ -2,7 +2,10 @@
 
 use super::{Body, ClassId, Classes, Definition};
 use crate::libretto::syntax::ast::{Form, VariableKind};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::cmp::{Ordering, Reverse};
+use std::ops::Deref;
 use std::rc::Rc;
 
 /// All that is known of a call before its values are.
@@ -13,6 +16,30 @@ pub struct Shape {
     /// For each argument, the parameter that it names.
     pub labels: Vec<Option<Rc<str>>>,
     pub only_fields: bool,
+}
+
+/// The definitions of one name, which remember how they fit each shape of call.
+#[derive(Default)]
+pub struct Overloads {
+    definitions: Vec<Rc<Definition>>,
+    pub has_private_members: bool,
+    fits: RefCell<FxHashMap<Shape, Rc<[Fit]>>>,
+}
+
+impl FromIterator<Rc<Definition>> for Overloads {
+    fn from_iter<I: IntoIterator<Item = Rc<Definition>>>(definitions: I) -> Self {
+        let definitions = Vec::from_iter(definitions);
+        let has_private_members = definitions.iter().any(|it| it.is_private && it.is_member());
+        Self { definitions, has_private_members, fits: RefCell::default() }
+    }
+}
+
+impl Deref for Overloads {
+    type Target = [Rc<Definition>];
+
+    fn deref(&self) -> &Self::Target {
+        &self.definitions
+    }
 }
 
 /// Where a parameter gets its value.
@@ -40,7 +67,10 @@ impl Shape {
     }
 
     /// The fits in an order in which none comes after one that is less specific.
-    pub fn fits(&self, definitions: &[Rc<Definition>], classes: &Classes) -> Vec<Fit> {
+    pub fn fits(&self, definitions: &Overloads, classes: &Classes) -> Rc<[Fit]> {
+        if let Some(known) = definitions.fits.borrow().get(self) {
+            return known.clone();
+        }
         let mut fits: Vec<_> = definitions.iter().filter_map(|definition| self.fit(definition)).collect();
         let is_far_fetched =
             |fit: &Fit| fit.passes_arguments_on && matches!(fit.definition.body, Body::Function(_));
@@ -49,7 +79,7 @@ impl Shape {
         }
         let depth = |fit: &Fit| fit.signature.iter().map(|&class| classes.depth(class)).sum::<usize>();
         fits.sort_by_cached_key(|fit| Reverse((depth(fit), fit.standing())));
-        fits
+        definitions.fits.borrow_mut().entry(self.clone()).or_insert(fits.into()).clone()
     }
 
     fn fit(&self, definition: &Rc<Definition>) -> Option<Fit> {

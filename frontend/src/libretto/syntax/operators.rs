@@ -46,8 +46,7 @@ impl Operators {
         };
         let mut divided = Vec::with_capacity(tokens.len());
         for Token { kind, mut span, mut starts_line, inner } in tokens {
-            while kind == Kind::Symbol {
-                let run = &text[span.range()];
+            while let Some(run) = text.get(span.range()).filter(|_| kind == Kind::Symbol) {
                 let length = (1..=run.len().min(LONGEST)).rfind(|&end| run.get(..end).is_some_and(is_known));
                 let Some(length) = length.filter(|&length| length < run.len()) else { break };
                 let end = span.start + length as u32;
