@@ -13,7 +13,8 @@ fn entries_of(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 }
 
 fn folders() -> impl Iterator<Item = PathBuf> {
-    entries_of(Path::new(SUITE)).filter(|path| path.is_dir()).chain([SUITE.into()])
+    let has_small_size = |path: &PathBuf| path.is_dir() && !path.ends_with("libretto");
+    entries_of(Path::new(SUITE)).filter(has_small_size).chain([SUITE.into()])
 }
 
 fn programs_in(folder: &Path) -> Vec<PathBuf> {
@@ -57,5 +58,12 @@ fn every_twin_expects_the_same_results() {
         let expected = sizes_and_results(&program);
         assert_eq!(expected.len(), 4, "{}", program.display());
         assert_eq!(sizes_and_results(&program.with_extension("js")), expected, "{}", program.display());
+    }
+}
+
+#[test]
+fn every_libretto_benchmark_prints_what_its_twin_does() {
+    for twin in programs_in(&Path::new(SUITE).join("libretto")) {
+        assert_eq!(output_of(&twin.with_extension("libretto"), "jit"), output_of(&twin, "jit"));
     }
 }

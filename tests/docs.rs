@@ -1,4 +1,4 @@
-//! Runs every `grace` example in the documentation, and every program in `examples/`.
+//! Runs every `grace` and `libretto` example in the documentation, and every program in `examples/`.
 //!
 //! An example must succeed and print exactly its `// expect:` lines, or, with `// expect error: TEXT`
 //! or `// expect rejected: TEXT`, fail with that text. A program names its arguments in a line that
@@ -61,11 +61,13 @@ fn check_all(programs: &[PathBuf]) {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-/// The text of each block fenced as `grace`, with the number of the line that opens it.
-fn examples_in(markdown: &str) -> Vec<(usize, String)> {
+/// The text of each block fenced as `language`, with the number of the line that opens it.
+fn examples_in(markdown: &str, language: &str) -> Vec<(usize, String)> {
     let mut examples = Vec::new();
     let mut lines = markdown.lines().zip(1..);
-    while let Some((_, opening)) = lines.find(|(line, _)| line.trim_end() == "```grace") {
+    while let Some((_, opening)) =
+        lines.find(|(line, _)| line.trim_end().strip_prefix("```") == Some(language))
+    {
         let body = lines.by_ref().take_while(|(line, _)| !line.starts_with("```"));
         examples.push((opening, body.map(|(line, _)| format!("{line}\n")).collect()));
     }
@@ -79,11 +81,13 @@ fn examples_in_the_documentation_print_what_they_say() {
     let mut pages = files_under(&Path::new(ROOT).join("docs"), "md");
     pages.push(Path::new(ROOT).join("README.md"));
     for page in pages.iter().filter(|page| page.exists()) {
-        for (line, source) in examples_in(&fs::read_to_string(page).unwrap()) {
-            let program =
-                scratch.path().join(format!("{}_{line}.grace", page.file_stem().unwrap().display()));
-            fs::write(&program, source).unwrap();
-            programs.push(program);
+        for language in ["grace", "libretto"] {
+            for (line, source) in examples_in(&fs::read_to_string(page).unwrap(), language) {
+                let program =
+                    scratch.path().join(format!("{}_{line}.{language}", page.file_stem().unwrap().display()));
+                fs::write(&program, source).unwrap();
+                programs.push(program);
+            }
         }
     }
     check_all(&programs);
