@@ -4,6 +4,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod compatibility;
 pub mod flatten;
 mod functions;
 mod instruction;
@@ -12,6 +13,7 @@ mod module;
 pub mod pattern;
 mod print;
 mod selector;
+mod spelling;
 pub mod table;
 mod verify;
 

@@ -149,13 +149,7 @@ trait typeBehaviour {
     }
 
     method <:(other: Type) -> Boolean {
-        def wanted = alternativesOf(checkedType(other) for "<:")
-        primitive.identical(self, Unknown) || {
-            alternativesOf(self).allSatisfy { choice ->
-                def names = nameSetOf(choice)
-                wanted.anySatisfy { needs -> needs.allSatisfy { each -> names.contains(each.first) } }
-            }
-        }
+        primitive.typeConforms(self, checkedType(other) for "<:") || primitive.identical(self, Unknown)
     }
 
     method :>(other: Type) -> Boolean { (checkedType(other) for ":>") <: self }
@@ -172,8 +166,15 @@ trait typeBehaviour {
         primitive.isType(other) && { self :=: other }
     }
 
-    // Equal types may list different alternatives, but the names common to all of them are the same.
-    method hash -> Number { if (isNone) then { 0 } else { (self + self).methodNames.hash } }
+    // Equal types may differ in their alternatives and in the spelling of generalised names, but not in the
+    // first words that all their alternatives have.
+    method hash -> Number {
+        if (isNone) then { return 0 }
+        def words = alternativesOf(self).map { choice ->
+            hashedSet.addAll(choice.map { each -> each.first.split "(".first })
+        }
+        words.fold { common, each -> common ** each } startingWith(words.first).hash
+    }
 
     method interfaces -> Sequence⟦Interface⟧ {
         if (isInterface) then { [self] } else { sequenceOf(alternativesOf(self).map { each -> interfaceOf(each) }) }

@@ -26,8 +26,9 @@ method argument(culprit: Object) of(selector: String) isNot(expected: Type) -> N
 // Of a variant's alternatives, this reports the one that the value comes nearest to.
 method shortfallOf(culprit: Object) against(expected: Pattern) -> String is confidential {
     if (primitive.isType(expected).not || { expected.isNone }) then { return "" }
-    def present = hashedSet.addAll(primitive.publicMethodNames(culprit))
-    def shortfalls = alternativesOf(expected).map { signatures -> listOf(nameSetOf(signatures) -- present) }
+    def shortfalls = alternativesOf(expected).map { signatures ->
+        listOf(nameSetOf(signatures.filter { each -> interfaceOf [each].matches(culprit).not }))
+    }
     def missing = shortfalls.sortedBy { left, right -> left.size - right.size }.first
     if (missing.isEmpty) then { return "" }
     if (missing.size == 1) then { return "; it is missing method {missing.first}" }

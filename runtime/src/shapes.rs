@@ -1,12 +1,12 @@
-//! Decides whether a value has a structural type.
+//! Decides whether a value has a structural type, and whether one type conforms to another.
 //!
 //! Checks are shallow: only the names of methods count. An object's names are fixed by its layout,
 //! so each pair of type and layout is decided once.
 
 use crate::layout::LayoutId;
 use crate::{Value, Vm};
-use gracejit_ir::table::Lookup;
-use gracejit_ir::{MemberBody, Selector};
+use gracejit_ir::compatibility::{answerers, compatible, table_of};
+use gracejit_ir::{MemberBody, MethodName, Selector};
 
 /// A value has the shape if it has all the methods of one alternative.
 pub(crate) struct Shape {
@@ -51,12 +51,29 @@ impl Vm {
     /// A field counts even if it is confidential, as it does in minigrace: programs rely on passing
     /// the check with a `def` that they never declared public.
     fn offers(&self, layout: LayoutId, name: &str) -> bool {
-        match self.lookup(layout, &Selector::parse(name)) {
-            Lookup::Exact(entry) | Lookup::Generalised(entry, _) => {
-                entry.is_public || matches!(entry.payload.body, MemberBody::Reader(_))
+        match answerers(&self.layout(layout).methods, &MethodName::parse(name), |_, _, _| true) {
+            Ok(found) => {
+                found.iter().all(|entry| entry.is_public || matches!(entry.payload.body, MemberBody::Reader(_)))
             }
-            _ => self.public_method_names(layout).iter().any(|public| public == name),
+            Err(_) => self.public_method_names(layout).iter().any(|public| public == name),
         }
+    }
+
+    /// Whether every value that has the shape `narrow` has the shape `wide`.
+    pub(crate) fn shape_conforms(&self, narrow: usize, wide: usize) -> bool {
+        self.shapes[narrow].alternatives.iter().all(|offered| {
+            let offered: Vec<_> = offered.iter().map(|name| MethodName::parse(name)).collect();
+            let together = table_of(offered.iter().cloned());
+            // An intersection may hold signatures that would hide each other in one table.
+            let is_offered = |wanted: MethodName| {
+                answerers(&together, &wanted, |_, _, _| true).is_ok()
+                    || offered.iter().any(|name| {
+                        matches!(name, MethodName::Generalised(_)) && compatible(name, &wanted, |_, _| true).is_ok()
+                    })
+            };
+            let mut alternatives = self.shapes[wide].alternatives.iter();
+            alternatives.any(|wanted| wanted.iter().all(|name| is_offered(MethodName::parse(name))))
+        })
     }
 
     pub(crate) fn public_method_names(&self, layout: LayoutId) -> Vec<String> {

@@ -47,6 +47,10 @@ pub(super) const PRIMITIVES: &[P] = &[
         Ok(Value::boolean(vm.conforms(a[1].layout(), type_slot(a[0], TYPE_SHAPE)?.bits() as usize)))
     })
     .inline(I::TypeMatches),
+    P::pure("typeConforms", 2, |vm, a| {
+        let shape = |value| type_slot(value, TYPE_SHAPE).map(|shape| shape.bits() as usize);
+        Ok(Value::boolean(vm.shape_conforms(shape(a[0])?, shape(a[1])?)))
+    }),
 ];
 
 const fn has_layout<const LAYOUT: u32>(name: &'static str) -> P {
