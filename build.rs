@@ -15,7 +15,7 @@ fn main() -> io::Result<()> {
     let mut names = module_names(Path::new("lib"), "")?;
     names.sort();
 
-    let mut table = String::from("&[\n");
+    let (mut table, mut sources) = (String::from("&[\n"), String::from("&[\n"));
     for (index, name) in names.iter().enumerate() {
         let outcome = library.module(name).expect("its file was just listed");
         if let Err(rejection) = &outcome {
@@ -24,7 +24,11 @@ fn main() -> io::Result<()> {
         let file = output.join(format!("module{index}.bin"));
         fs::write(&file, postcard::to_stdvec(&outcome).map_err(io::Error::other)?)?;
         table += &format!("    ({name:?}, include_bytes!({file:?})),\n");
+        let file = output.join(format!("source{index}.bin"));
+        fs::write(&file, postcard::to_stdvec(&library.source(name)).map_err(io::Error::other)?)?;
+        sources += &format!("    include_bytes!({file:?}),\n");
     }
+    fs::write(output.join("sources.rs"), sources + "]\n")?;
     fs::write(output.join("library.rs"), table + "]\n")
 }
 

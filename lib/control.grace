@@ -6,8 +6,8 @@
 dialect "none"
 
 trait open {
-    method if(condition: core.Object) then(action: core.Function0)
-            *(elseif(otherConditions: core.Object) then(otherActions: core.Function0))
+    method if(condition: core.Condition) then(action: core.Function0)
+            *(elseif(otherConditions: core.Condition) then(otherActions: core.Function0))
             ?else(otherwise: core.Function0) -> Unknown {
         if (condition) then { return action.apply }
         for (1..otherConditions.size) do { index ->
@@ -33,13 +33,13 @@ trait open {
         done
     }
 
-    method for(elements: core.Collection) do(body: core.Function1) -> core.Done {
+    method for(elements: core.Traversable) do(body: core.Function1) -> core.Done {
         elements.do(body)
         done
     }
 
     // Stops when the shorter collection is exhausted.
-    method for(lefts: core.Collection) and(rights: core.Collection) do(body: core.Function2) -> core.Done {
+    method for(lefts: core.Iterable) and(rights: core.Iterable) do(body: core.Function2) -> core.Done {
         def left = lefts.iterator
         def right = rights.iterator
         while { left.hasNext } do {

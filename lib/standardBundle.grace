@@ -23,19 +23,19 @@ trait open {
     method singleton -> Pattern & EqualityObject { core.singletonNamed "a singleton" }
     method singleton(name: String) -> Pattern & EqualityObject { core.singletonNamed(name) }
 
-    once method binding⟦K, T⟧ -> Unknown { core.bindingFactory }
-    once method range -> Unknown { core.rangeFactory }
-    once method primitiveArray⟦T⟧ -> Unknown { core.arrayFactory }
-    once method sequence⟦T⟧ -> Unknown { core.sequenceFactory }
-    once method list⟦T⟧ -> Unknown { core.listFactory }
-    once method set⟦T⟧ -> Unknown { core.setFactory }
-    once method dictionary⟦K, T⟧ -> Unknown { core.dictionaryFactory }
+    once method binding⟦K, T⟧ -> interface { key(key: K) value(value: T) -> Binding⟦K, T⟧ } { core.bindingFactory }
+    once method range -> core.RangeFactory { core.rangeFactory }
+    once method primitiveArray⟦T⟧ -> interface { new(count: Number) -> Array⟦T⟧ } { core.arrayFactory }
+    once method sequence⟦T⟧ -> core.Factory⟦T, Sequence⟦T⟧⟧ { core.sequenceFactory }
+    once method list⟦T⟧ -> core.Factory⟦T, List⟦T⟧⟧ { core.listFactory }
+    once method set⟦T⟧ -> core.Factory⟦T, Set⟦T⟧⟧ { core.setFactory }
+    once method dictionary⟦K, T⟧ -> DictionaryFactory⟦K, T⟧ { core.dictionaryFactory }
 
-    method sequence⟦T⟧(elements: Collection⟦T⟧) -> Sequence⟦T⟧ { core.sequenceOf(elements) }
-    method list⟦T⟧(elements: Collection⟦T⟧) -> List⟦T⟧ { core.listOf(elements) }
-    method set⟦T⟧(elements: Collection⟦T⟧) -> Set⟦T⟧ { core.hashedSet.addAll(elements) }
+    method sequence⟦T⟧(elements: core.Traversable⟦T⟧) -> Sequence⟦T⟧ { core.sequenceOf(elements) }
+    method list⟦T⟧(elements: core.Traversable⟦T⟧) -> List⟦T⟧ { core.listOf(elements) }
+    method set⟦T⟧(elements: core.Traversable⟦T⟧) -> Set⟦T⟧ { core.hashedSet.addAll(elements) }
 
-    method dictionary⟦K, T⟧(pairs: Collection⟦Binding⟦K, T⟧⟧) -> Dictionary⟦K, T⟧ {
+    method dictionary⟦K, T⟧(pairs: Collection⟦Binding⟦K, T⟧⟧ | Dictionary⟦K, T⟧) -> Dictionary⟦K, T⟧ {
         core.hashedDictionary.addAll(pairs)
     }
 

@@ -91,10 +91,21 @@ type Opening = Vec<Option<DeclaredPart>>;
 enum Step {
     Refuse,
     /// The request must end here.
-    Finish { method: usize },
-    Take { part: DeclaredPart, method: usize, first_parameter: usize, next: usize },
+    Finish {
+        method: usize,
+    },
+    Take {
+        part: DeclaredPart,
+        method: usize,
+        first_parameter: usize,
+        next: usize,
+    },
     /// Goes to `then` if one of the openings comes next. It takes nothing.
-    Fork { openings: Vec<Opening>, then: usize, otherwise: usize },
+    Fork {
+        openings: Vec<Opening>,
+        then: usize,
+        otherwise: usize,
+    },
 }
 
 /// The index of the one [`Step::Refuse`].
@@ -149,7 +160,9 @@ impl Machine {
         for element in elements.iter().rev() {
             let first_parameter = end - parameter_count(std::slice::from_ref(element));
             next = match element {
-                Element::Part(part) => self.add(Step::Take { part: part.clone(), method, first_parameter, next }),
+                Element::Part(part) => {
+                    self.add(Step::Take { part: part.clone(), method, first_parameter, next })
+                }
                 Element::Optional(body) => {
                     let then = self.sequence(body, method, end, next);
                     self.add(Step::Fork { openings: openings(body), then, otherwise: next })
@@ -243,8 +256,12 @@ fn explore(
     mut accepts: impl FnMut(usize, usize, usize) -> bool,
 ) -> Result<IndexSet<usize>, Incompatibility> {
     let alphabet = alphabet(offered, wanted);
-    let start =
-        State { offered: offered.start, wanted: wanted.start, ahead: Vec::new(), has_refused_parameter: false };
+    let start = State {
+        offered: offered.start,
+        wanted: wanted.start,
+        ahead: Vec::new(),
+        has_refused_parameter: false,
+    };
     // Each state has the one before it, and the part taken in between.
     let mut states: IndexMap<State, (usize, Symbol)> = IndexMap::from([(start, (0, None))]);
     let (mut chosen, mut work) = (IndexSet::new(), 0);

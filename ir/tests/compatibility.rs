@@ -62,7 +62,10 @@ fn a_signature_that_cannot_be_requested_asks_for_nothing() {
 #[test]
 fn methods_share_the_requests_by_their_prefixes() {
     assert_eq!(refused(&["a(_)", "a(_)b(_)"], "a(_) ?b(_)"), None);
-    assert_eq!(refused(&["a(_) *b(_) *c(_)", "a(_) b(_) ?d(_)"], "a(_) ?b(_) ?c(_)").unwrap(), "a(_)b(_)c(_)");
+    assert_eq!(
+        refused(&["a(_) *b(_) *c(_)", "a(_) b(_) ?d(_)"], "a(_) ?b(_) ?c(_)").unwrap(),
+        "a(_)b(_)c(_)"
+    );
     assert_eq!(refused(&["a(_) *b(_)", "a(_)b(_)"], "a(_) *b(_)").unwrap(), "a(_)b(_)b(_)");
 }
 
@@ -137,7 +140,9 @@ fn receivers(table: &MethodTable<()>, request: &Selector) -> Option<Vec<usize>> 
     let mut found: Vec<_> = (0..request.arity()).collect();
     match table.lookup(request) {
         Lookup::Exact(_) => {}
-        Lookup::Generalised(_, plan) => (0..).zip(&plan).for_each(|(index, each)| mark(each, index, &mut found)),
+        Lookup::Generalised(_, plan) => {
+            (0..).zip(&plan).for_each(|(index, each)| mark(each, index, &mut found))
+        }
         _ => return None,
     }
     Some(found)
@@ -168,7 +173,9 @@ fn whatever_the_wanted_signature_accepts_the_offered_methods_accept() {
         assert_eq!(MethodName::parse(&wanted.to_string()), *wanted);
         for (given, table) in &tables {
             let failure = (0..requests.len()).find(|&index| match (&given[index], &promised[index]) {
-                (Some(own), Some(theirs)) => !own.iter().zip(theirs).all(|(&own, &theirs)| accepts(own, theirs)),
+                (Some(own), Some(theirs)) => {
+                    !own.iter().zip(theirs).all(|(&own, &theirs)| accepts(own, theirs))
+                }
                 (_, theirs) => theirs.is_some(),
             });
             let offered = || table.entries().map(|entry| entry.name.to_string()).collect::<Vec<_>>();

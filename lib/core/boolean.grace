@@ -15,6 +15,8 @@ type PredicateOrBoolean = Predicate0 | Boolean
 
 type TruthValue = interface { ifTrue(action: Function0) ifFalse(otherwise: Function0) -> Unknown }
 
+type Condition = PredicateOrBoolean | TruthValue
+
 trait booleanBehaviour {
     use equality
     use patternOperators

@@ -14,6 +14,14 @@ type CollectionFactory⟦T⟧ = interface {
     <<(source: Collection⟦T⟧) -> Collection⟦T⟧
 }
 
+// A factory of collections of type C, whose elements have type T.
+type Factory⟦T, C⟧ = interface {
+    empty -> C
+    with(element: T) -> C
+    withAll(elements: Traversable⟦T⟧) -> C
+    <<(source: Traversable⟦T⟧) -> C
+}
+
 type DictionaryFactory⟦K, T⟧ = interface {
     empty -> Dictionary⟦K, T⟧
     with(pair: Binding⟦K, T⟧) -> Dictionary⟦K, T⟧
@@ -23,6 +31,10 @@ type DictionaryFactory⟦K, T⟧ = interface {
 
 type Iterable⟦T⟧ = interface { iterator -> Iterator⟦T⟧ }
 
+// All that `for`, and a method that only reads each element, need of a collection.
+type Traversable⟦T⟧ = interface { do(action: Function1⟦T, Unknown⟧) -> Unknown }
+
+// No parameter below consumes a T, so a Collection⟦Number⟧ is a Collection⟦Object⟧; likewise a Sequence.
 type Collection⟦T⟧ = Object & interface {
     iterator -> Iterator⟦T⟧
     isEmpty -> Boolean
@@ -36,16 +48,16 @@ type Collection⟦T⟧ = Object & interface {
     filter(condition: Predicate1⟦T⟧) -> Enumerable⟦T⟧
     anySatisfy(condition: Predicate1⟦T⟧) -> Boolean
     allSatisfy(condition: Predicate1⟦T⟧) -> Boolean
-    ++(other: Collection⟦T⟧) -> Collection⟦T⟧
-    >>(target: Sink⟦T⟧) -> Unknown
-    <<(source: Collection⟦T⟧) -> Collection⟦T⟧
+    ++(other: Collection) -> Collection
+    >>(target: Sink) -> Unknown
+    <<(source: Collection) -> Collection
 }
 
 type Enumerable⟦T⟧ = Collection⟦T⟧ & interface {
     values -> Enumerable⟦T⟧
     keysAndValuesDo(action: Function2⟦Number, T, Unknown⟧) -> Done
-    sorted -> Sequenceable⟦T⟧
-    sortedBy(order: Function2⟦T, T, Number⟧) -> Sequenceable⟦T⟧
+    sorted -> Sequence⟦T⟧
+    sortedBy(order: Function2⟦T, T, Number⟧) -> Sequence⟦T⟧
 }
 
 type Sequenceable⟦T⟧ = Enumerable⟦T⟧ & interface {
@@ -58,10 +70,11 @@ type Sequenceable⟦T⟧ = Enumerable⟦T⟧ & interface {
     last -> T
     indices -> Sequence⟦Number⟧
     keys -> Sequence⟦Number⟧
-    indexOf(sought: T) -> Number
-    indexOf(sought: T) ifAbsent(action: Function0) -> Unknown
-    reversed -> Sequenceable⟦T⟧
-    contains(sought: T) -> Boolean
+    indexOf(sought: Object) -> Number
+    indexOf(sought: Object) ifAbsent(action: Function0) -> Unknown
+    reversed -> Sequence⟦T⟧
+    ++(other: Collection) -> Sequence
+    contains(sought: Object) -> Boolean
 }
 
 type Sequence⟦T⟧ = EqualityObject & Sequenceable⟦T⟧
@@ -87,6 +100,11 @@ type List⟦T⟧ = Sequence⟦T⟧ & interface {
     sortBy(order: Function2⟦T, T, Number⟧) -> List⟦T⟧
     copy -> List⟦T⟧
     reverse -> List⟦T⟧
+    reversed -> List⟦T⟧
+    sorted -> List⟦T⟧
+    sortedBy(order: Function2⟦T, T, Number⟧) -> List⟦T⟧
+    ++(other: Collection) -> List
+    <<(source: Collection) -> List⟦T⟧
 }
 
 type Set⟦T⟧ = Collection⟦T⟧ & interface {
@@ -104,9 +122,11 @@ type Set⟦T⟧ = Collection⟦T⟧ & interface {
     copy -> Set⟦T⟧
     **(other: Collection⟦T⟧) -> Set⟦T⟧
     --(other: Collection⟦T⟧) -> Set⟦T⟧
+    ++(other: Collection) -> Set
+    <<(source: Collection) -> Set⟦T⟧
     isSubset(other: Collection⟦T⟧) -> Boolean
     isSuperset(other: Collection⟦T⟧) -> Boolean
-    into(existing: Collection⟦T⟧) -> Collection⟦T⟧
+    into(existing: Collection) -> Unknown
 }
 
 type Dictionary⟦K, T⟧ = Collection⟦T⟧ & interface {
@@ -130,7 +150,9 @@ type Dictionary⟦K, T⟧ = Collection⟦T⟧ & interface {
     keysDo(action: Function1⟦K, Unknown⟧) -> Done
     valuesDo(action: Function1⟦T, Unknown⟧) -> Done
     copy -> Dictionary⟦K, T⟧
-    --(other: Dictionary⟦K, T⟧) -> Dictionary⟦K, T⟧
+    --(other: Dictionary) -> Dictionary⟦K, T⟧
+    ++(other: Collection) -> Dictionary
+    <<(source: Collection) -> Dictionary⟦K, T⟧
 }
 
 type Array⟦T⟧ = interface {

@@ -1,6 +1,11 @@
 // Ranges: sequences of consecutive integers, rising or falling, that store only their ends.
 
-once method rangeFactory -> Object {
+type RangeFactory = interface {
+    from(lower: Number) to(upper: Number) -> Sequence⟦Number⟧
+    from(upper: Number) downTo(lower: Number) -> Sequence⟦Number⟧
+}
+
+once method rangeFactory -> RangeFactory {
     object {
         method from(lower: Number) to(upper: Number) -> Sequence⟦Number⟧ { rangeFrom(lower) to(upper) }
         method from(upper: Number) downTo(lower: Number) -> Sequence⟦Number⟧ { rangeFrom(upper) downTo(lower) }

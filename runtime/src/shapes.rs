@@ -52,9 +52,9 @@ impl Vm {
     /// the check with a `def` that they never declared public.
     fn offers(&self, layout: LayoutId, name: &str) -> bool {
         match answerers(&self.layout(layout).methods, &MethodName::parse(name), |_, _, _| true) {
-            Ok(found) => {
-                found.iter().all(|entry| entry.is_public || matches!(entry.payload.body, MemberBody::Reader(_)))
-            }
+            Ok(found) => found
+                .iter()
+                .all(|entry| entry.is_public || matches!(entry.payload.body, MemberBody::Reader(_))),
             Err(_) => self.public_method_names(layout).iter().any(|public| public == name),
         }
     }
@@ -68,7 +68,8 @@ impl Vm {
             let is_offered = |wanted: MethodName| {
                 answerers(&together, &wanted, |_, _, _| true).is_ok()
                     || offered.iter().any(|name| {
-                        matches!(name, MethodName::Generalised(_)) && compatible(name, &wanted, |_, _| true).is_ok()
+                        matches!(name, MethodName::Generalised(_))
+                            && compatible(name, &wanted, |_, _| true).is_ok()
                     })
             };
             let mut alternatives = self.shapes[wide].alternatives.iter();

@@ -17,11 +17,15 @@ The exit status is 3 if there is an error, and 0 if there are only warnings.
 
 Examples:
   gracejit check *.grace
+  gracejit check --types shapes.grace
   gracejit check --policy member-shadow-lex=deny --format json shapes.grace"
 )]
 pub struct Arguments {
     #[command(flatten)]
     policies: PolicyFlags,
+    /// Also check arguments, results and requests against type annotations
+    #[arg(long)]
+    types: bool,
     /// How to write the faults
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -74,6 +78,12 @@ fn faults_of(path: &Path, arguments: &Arguments) -> io::Result<Rejection> {
     };
     let analysis = root.analyse();
     let mut faults = [analysis.diagnostics.clone(), analysis.unanswerable_requests()].concat();
+    if arguments.types {
+        // Both checks notice a request that a known receiver cannot answer.
+        let reported: HashSet<_> = faults.iter().map(|fault| fault.span).collect();
+        faults
+            .extend(root.type_faults(&analysis).into_iter().filter(|fault| !reported.contains(&fault.span)));
+    }
     faults.sort_by_key(|fault| fault.span.start);
     Ok(Rejection::new(&root.source, faults))
 }

@@ -24,6 +24,15 @@ pub struct Compiled {
 
 pub type Outcome = Result<Compiled, Rejection>;
 
+/// Whether the module is compiled after `core`, and so knows its interface.
+pub fn follows_core(name: &str) -> bool {
+    name != CORE && name != CONTROL
+}
+
+pub fn options<'a>(name: &'a str, core: Option<&'a Interface>) -> Options<'a> {
+    Options { name, is_library: true, core, ..Options::default() }
+}
+
 pub struct Folder {
     root: PathBuf,
     /// A module is `None` while its imports are being compiled.
@@ -46,6 +55,11 @@ impl Folder {
         outcome
     }
 
+    /// The text that the module is compiled from.
+    pub fn source(&self, name: &str) -> Option<SourceFile> {
+        Some(Joined::new(&self.read(name)?.ok()?).source)
+    }
+
     fn read(&self, name: &str) -> Option<Result<Vec<SourceFile>, Rejection>> {
         let mut paths = vec![self.root.join(format!("{name}.grace"))];
         if name == CORE {
@@ -66,10 +80,9 @@ impl Folder {
         };
         let imports = grace::imports(&ast).into_iter().map(|import| needed(&import.name, import.span));
         let imports = imports.collect::<Result<Vec<_>, _>>()?;
-        let core = (name != CORE && name != CONTROL).then(|| needed(CORE, Span::default())).transpose()?;
+        let core = follows_core(name).then(|| needed(CORE, Span::default())).transpose()?;
 
-        let core = core.as_ref().map(|core| &core.interface);
-        let options = Options { name, is_library: true, core, ..Options::default() };
+        let options = options(name, core.as_ref().map(|core| &core.interface));
         let interfaces: Vec<_> = imports.iter().map(|import| &import.interface).collect();
         let (module, interface) = grace::compile(&ast, &joined.source, &interfaces, &options)
             .map_err(|faults| joined.reject(faults))?;

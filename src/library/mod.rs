@@ -2,13 +2,17 @@
 
 mod folder;
 
-pub use folder::{CORE, Compiled, Outcome};
+pub use folder::{CORE, Compiled, Outcome, follows_core, options};
 
 use folder::Folder;
+use gracejit_frontend::SourceFile;
 use std::path::PathBuf;
 
 /// The name and the encoded [`Outcome`] of each module, as `build.rs` wrote them.
 static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// The encoded source of each module, in the same order. Only the type checker reads it.
+static SOURCES: &[&[u8]] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
 
 pub enum Library {
     Embedded,
@@ -27,6 +31,16 @@ impl Library {
             Self::Embedded => {
                 let (_, bytes) = EMBEDDED.iter().find(|(embedded, _)| *embedded == name)?;
                 Some(postcard::from_bytes(bytes).expect("build.rs encoded this type"))
+            }
+        }
+    }
+
+    pub fn source(&self, name: &str) -> Option<SourceFile> {
+        match self {
+            Self::Folder(folder) => folder.source(name),
+            Self::Embedded => {
+                let index = EMBEDDED.iter().position(|(embedded, _)| *embedded == name)?;
+                postcard::from_bytes(SOURCES[index]).expect("build.rs encoded this type")
             }
         }
     }

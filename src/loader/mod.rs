@@ -7,6 +7,7 @@
 
 mod libretto;
 mod search;
+mod types;
 
 use crate::library::{CORE, Compiled, Library};
 use gracejit_frontend::grace::syntax::{self, ast};

@@ -8,6 +8,7 @@ mod program;
 pub mod syntax;
 #[cfg(test)]
 mod testing;
+pub mod types;
 pub mod walk;
 
 pub use interface::Interface;

@@ -20,6 +20,8 @@ mod structures;
 mod tests;
 mod variables;
 
+pub(super) use annotations::parameter_depths;
+
 use super::Analysis;
 use super::names::graph::{DeclarationId, ObjectId, ScopeId};
 use super::syntax::ast::NodeId;

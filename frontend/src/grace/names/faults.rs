@@ -9,7 +9,7 @@ use gracejit_ir::table::Lookup;
 use gracejit_ir::{MethodName, Selector};
 
 /// Looking for a near name reads every name in scope, so only this many faults get one.
-pub(super) const MOST_SUGGESTIONS: usize = 25;
+pub const MOST_SUGGESTIONS: usize = 25;
 
 /// Words that continue a request of the standard dialect, and never begin one.
 const LATER_PARTS: [&str; 6] = ["then", "elseif", "do", "case", "catch", "times"];
@@ -214,10 +214,7 @@ const WRONG_INDENTATION: &str =
     "wrong indentation? To continue this request, the next line must be indented further";
 
 /// The name that differs least from `wanted`, if any differs little. The first word counts most.
-pub(super) fn nearest<'n>(
-    wanted: &Selector,
-    names: impl Iterator<Item = &'n MethodName>,
-) -> Option<&'n MethodName> {
+pub fn nearest<'n>(wanted: &Selector, names: impl Iterator<Item = &'n MethodName>) -> Option<&'n MethodName> {
     let spelt: String = wanted.to_string().chars().take(LONGEST_COMPARED).collect();
     let scored = names.filter_map(|name| {
         let first = is_near(&wanted.parts()[0].name, &name.prefix().first()?.name)?;

@@ -22,6 +22,7 @@ mod tests;
 mod unflattened;
 
 pub use super::interface::{Known, Member, MemberKind, Route, Shape, ShapeKey};
+pub(super) use faults::{MOST_SUGGESTIONS, nearest};
 
 use super::syntax::ast;
 use super::{Interface, Options, imports};

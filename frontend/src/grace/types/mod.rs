@@ -1,0 +1,120 @@
+//! The gradual structural type checker behind `check --types`, after Figure 5 of "From APIs to
+//! Languages: Generalising Method Names".
+//!
+//! [`statements`] and [`requests`] walk one module and give each expression a type of the [`model`].
+//! [`annotations`] reads the types that any module declares, on demand and through that module's scope
+//! graph. [`alternatives`] reduces a type to a normal form, [`methods`] lists what each piece of that
+//! form can answer, and [`conformance`] compares two types. [`messages`] words the faults.
+//!
+//! Invariant: whatever cannot be worked out is `Unknown`, and so is never a fault. That includes a
+//! question that exceeds the limits below, which is why checking always ends.
+
+mod alternatives;
+mod annotations;
+mod built_in;
+mod conformance;
+mod messages;
+mod methods;
+mod model;
+mod requests;
+mod statements;
+
+use super::Analysis;
+use super::names::ShapeKey;
+use super::names::graph::{DeclarationId, DeclarationKind, ObjectId, ScopeKind};
+use super::syntax::ast::NodeId;
+use crate::diagnostic::{Diagnostic, Severity};
+use gracejit_ir::index_type;
+use model::{TypeId, Types};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// How deep one question about types may go, and how many steps it may take. Only a type that grows
+/// as it unfolds, such as `type T⟦X⟧ = interface { next -> T⟦T⟦X⟧⟧ }`, comes near either.
+const DEEPEST_QUESTION: u32 = 120;
+const LONGEST_QUESTION: u32 = 20_000;
+
+index_type!(ModuleId, "m");
+
+impl ModuleId {
+    const CHECKED: Self = Self(0);
+}
+
+/// Something of one module, identified within the whole program.
+type Global<T> = (ModuleId, T);
+
+/// The type faults of `module`. `others` are the modules that it reaches, the library's included.
+pub fn check<'a>(module: &'a Analysis<'a>, others: &'a [Analysis<'a>]) -> Vec<Diagnostic> {
+    let modules: Vec<_> = [module].into_iter().chain(others).collect();
+    let is_typed = modules.iter().any(|each| !each.options.is_library && has_annotation(each));
+    let core = modules.iter().position(|each| each.options.is_library && each.options.name == "core");
+    let mut checker = Checker { modules, core: core.map(ModuleId::new), ..Checker::default() };
+    checker.statements(&module.ast.body.statements);
+    // Literals and the library have types even where a program declares none, but may not reject it.
+    let severity = if is_typed { Severity::Error } else { Severity::Warning };
+    checker.faults.into_iter().map(|fault| Diagnostic { severity, ..fault }).collect()
+}
+
+fn has_annotation(module: &Analysis) -> bool {
+    let is_annotated = module.graph.declarations.iter().any(|declaration| match declaration.kind {
+        // In a block, an annotation is as likely to be a pattern for `match` or `catch`.
+        DeclarationKind::Parameter(parameter) => {
+            parameter.declared_type.is_some()
+                && !matches!(module.graph[declaration.scope].kind, ScopeKind::Block(_))
+        }
+        DeclarationKind::Variable(variable) => variable.declared_type.is_some(),
+        DeclarationKind::Method(method) => method.header.result_type.is_some(),
+        DeclarationKind::Import(import) => import.declared_type.is_some(),
+        _ => false,
+    });
+    is_annotated || module.graph.references.iter().any(|each| !each.request.type_arguments.is_empty())
+}
+
+#[derive(Default)]
+struct Checker<'a> {
+    modules: Vec<&'a Analysis<'a>>,
+    core: Option<ModuleId>,
+    types: Types,
+    faults: Vec<Diagnostic>,
+
+    denotations: FxHashMap<Global<NodeId>, TypeId>,
+    interfaces: FxHashMap<Global<NodeId>, annotations::Literal<'a>>,
+    normal_forms: FxHashMap<TypeId, alternatives::Alternatives>,
+    tables: FxHashMap<TypeId, Rc<methods::Table<'a>>>,
+    verdicts: conformance::Verdicts,
+    depth: u32,
+    steps: u32,
+
+    /// The methods around the statement that is being checked.
+    enclosing: Vec<statements::Enclosing<'a>>,
+    /// The parameters of the checked module, as their bodies see them.
+    parameters: FxHashMap<DeclarationId, TypeId>,
+    /// The variables whose type the program has just tested for itself.
+    tested: indexmap::IndexSet<DeclarationId>,
+}
+
+impl<'a> Checker<'a> {
+    fn module(&self, id: ModuleId) -> &'a Analysis<'a> {
+        self.modules[id.index()]
+    }
+
+    fn checked(&self) -> &'a Analysis<'a> {
+        self.module(ModuleId::CHECKED)
+    }
+
+    fn constructor(&self, key: ShapeKey) -> Option<Global<ObjectId>> {
+        (0..).zip(&self.modules).find_map(|(index, module)| Some((ModuleId(index), module.object_with(key)?)))
+    }
+
+    /// Takes one step into a question, or answers `None` if that has gone on too long.
+    fn inquire<T>(&mut self, question: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        self.steps = if self.depth == 0 { 0 } else { self.steps + 1 };
+        if self.depth > DEEPEST_QUESTION || self.steps > LONGEST_QUESTION {
+            return None;
+        }
+        self.depth += 1;
+        let answer = question(self);
+        self.depth -= 1;
+        Some(answer)
+    }
+}
