@@ -19,6 +19,9 @@ type Date = EqualityObject & interface {
     - (other: Date) -> Date
     * (factor: Number) -> Date
     < (other: Date) -> Boolean
+    ≤ (other: Date) -> Boolean
+    > (other: Date) -> Boolean
+    ≥ (other: Date) -> Boolean
 }
 
 def minuteLength = 60000

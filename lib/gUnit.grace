@@ -26,6 +26,8 @@ type TestResult = interface {
     numberOfErrors -> Number
     summary -> String
     detailedSummary -> String
+    failedTestNames -> Collection⟦String⟧
+    erroredTestNames -> Collection⟦String⟧
 }
 
 // Ends the program: with status 0 if every test reported so far has passed, and otherwise with 1.

@@ -12,7 +12,7 @@ type MatrixFactory⟦T⟧ = interface {
     columns(lines: Collection⟦Collection⟦T⟧⟧) -> Matrix⟦T⟧
 }
 
-type Matrix⟦T⟧ = Collection⟦T⟧ & interface {
+type Matrix⟦T⟧ = EqualityObject & Collection⟦T⟧ & interface {
     numRows -> Number
     numColumns -> Number
     atRow(r: Number) column(c: Number) -> T

@@ -12,7 +12,7 @@ type Mirror = EqualityObject & interface {
     definitionName -> String
     definitionModule -> String
     definitionLine -> Number
-    whenNoMethodDo(handler: Function3⟦String, Sequence, Object, Unknown⟧) -> Done
+    whenNoMethodDo(handler: Function3⟦String, Sequence, Unknown, Unknown⟧) -> Done
 }
 
 type MethodMirror = EqualityObject & interface {
@@ -86,7 +86,7 @@ class reflect(reflectee: Object) -> Mirror {
 
     // The handler takes the name, the arguments and the receiver of any request that the object has no
     // method for. The object then lives as long as the program.
-    method whenNoMethodDo(handler: Function3⟦String, Sequence, Object, Unknown⟧) -> Done {
+    method whenNoMethodDo(handler: Function3⟦String, Sequence, Unknown, Unknown⟧) -> Done {
         handlers.at(self) put(handler)
         primitive.referRefusalsTo(outer)
     }

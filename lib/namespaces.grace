@@ -8,6 +8,7 @@ def NamespaceError: ExceptionKind is public = ProgrammingError.refine "Namespace
 type Namespace = interface {
     contains(name: String) -> Boolean
     at(name: String) -> Unknown
+    at(name: String) ifAbsent(action: Function0) -> Unknown
     at(name: String) put(value: Unknown) -> Namespace
     lock -> Namespace
     isLocked -> Boolean

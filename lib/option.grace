@@ -4,7 +4,7 @@ import "collections" as collections
 
 def ValueError: ExceptionKind is public = ProgrammingError.refine "ValueError"
 
-type Option⟦T⟧ = Collection⟦T⟧ & interface {
+type Option⟦T⟧ = EqualityObject & Enumerable⟦T⟧ & interface {
     value -> T
     valueIfEmpty⟦U⟧(action: Function0⟦U⟧) -> T | U
     isFull -> Boolean

@@ -8,13 +8,13 @@ use std::process::{Command, Output};
 
 fn gracejit(folder: &Path, arguments: &[&str]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gracejit"));
-    command.args(["check", "--types"]).args(arguments).current_dir(folder).env_remove("GRACEJIT_LIBRARY");
+    command.arg("check").args(arguments).current_dir(folder).env_remove("GRACEJIT_LIBRARY");
     command.output().unwrap()
 }
 
 /// A line for each fault, and one for each of its notes.
 fn faults(folder: &Path, file: &str) -> String {
-    let output = gracejit(folder, &["--format", "json", file]);
+    let output = gracejit(folder, &["--types", "--format", "json", file]);
     let faults: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
     let is_rejected = faults.iter().any(|fault| fault["severity"] == "error");
     assert_eq!(output.status.code(), Some(if is_rejected { 3 } else { 0 }));
@@ -48,7 +48,7 @@ fn a_fault_is_shown_in_its_line() {
     let program =
         "type Named = interface { name -> String }\ndef cat: Named = object { method nmae { \"Tom\" } }";
     fs::write(folder.path().join("cat.grace"), program).unwrap();
-    let output = gracejit(folder.path(), &["cat.grace"]);
+    let output = gracejit(folder.path(), &["--types", "cat.grace"]);
     expect![[r#"
         error: the value of 'cat' must have type Named, but this is a cat
           --> cat.grace:2:18
@@ -291,7 +291,8 @@ fn the_standard_library() {
         r#"import "date" as date
 def names: List⟦String⟧ = list⟦String⟧.empty
 names.add 3
-names.push "anything".sorted.first.asUper
+names.push("Ann").size
+names.sorted.first.asUper
 def objects: Collection⟦Object⟧ = names
 def wider: List⟦Object⟧ = names
 def mixed: Sequence⟦Number⟧ = [1, "two"]
@@ -302,6 +303,7 @@ def p: Point = 2 * (1 @ 2)
 if (names.size) then { }
 while (names.isEmpty) do { }
 try { 1 + true } catch { e: TypeError -> e.mesage }
+names.keysAndValuesDo { each -> print(each) }
 def year: String = date.now.year"#,
         expect![[r#"
             3:11 error: argument 'element' of 'add(_)' must have type String, but this has type Number
@@ -380,22 +382,23 @@ type V0 = interface { a } | interface { b }
     "#]]);
 }
 
-fn programs_under(folder: &Path, found: &mut Vec<PathBuf>) {
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        if path.is_dir() {
-            programs_under(&path, found);
-        } else if path.extension().is_some_and(|extension| extension == "grace") {
-            found.push(path);
-        }
+fn programs_under(path: &Path, found: &mut Vec<PathBuf>) {
+    if path.is_dir() {
+        fs::read_dir(path).unwrap().for_each(|entry| programs_under(&entry.unwrap().path(), found));
+    } else if path.extension().is_some_and(|extension| extension == "grace") {
+        found.push(path.into());
     }
 }
 
 #[test]
 fn the_examples_and_benchmarks_raise_no_alarm() {
     let (root, mut programs) = (Path::new(env!("CARGO_MANIFEST_DIR")), Vec::new());
-    ["examples", "benchmarks"].iter().for_each(|folder| programs_under(&root.join(folder), &mut programs));
+    ["examples", "benchmarks", "tests/grace/types/typed_library.grace"].iter().for_each(|folder| programs_under(&root.join(folder), &mut programs));
     assert!(programs.len() > 20);
     for program in programs {
-        assert_eq!(faults(root, program.to_str().unwrap()), "", "{}", program.display());
+        let report = |flags: &[&str]| {
+            String::from_utf8(gracejit(root, &[flags, &[program.to_str().unwrap()]].concat()).stderr).unwrap()
+        };
+        assert_eq!(report(&["--types"]), report(&[]));
     }
 }

@@ -141,8 +141,8 @@ class hashedDictionary -> Dictionary {
     }
 
     method copy -> Dictionary { hashedDictionary.addAll(self) }
-    method ++(other: Dictionary) -> Dictionary { copy.addAll(other) }
-    method <<(source: Collection⟦Binding⟧) -> Dictionary { self.addAll(source) }
+    method ++(other: Collection) -> Dictionary { copy.addAll(other) }
+    method <<(source: Collection) -> Dictionary { self.addAll(source) }
     method >>(target: Sink⟦Binding⟧) -> Unknown { target << bindings }
 
     method --(other: Dictionary) -> Dictionary {

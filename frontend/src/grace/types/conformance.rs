@@ -8,7 +8,7 @@ use super::Checker;
 use super::methods::Method;
 use super::model::{Type, TypeId};
 use gracejit_ir::compatibility::{Incompatibility, answerers};
-use gracejit_ir::table::Entry;
+use gracejit_ir::table::{Entry, Lookup};
 use gracejit_ir::{MethodName, Selector};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -139,15 +139,12 @@ impl<'a> Checker<'a> {
             Err(Incompatibility::Parameter) => refused,
             Err(Incompatibility::TooIntricate) => None,
             Err(Incompatibility::Request(request)) => {
-                let is_generalised = |name: &MethodName| matches!(name, MethodName::Generalised(_));
-                let namesake = table.entries().find(|own| {
-                    (is_generalised(&own.name) || is_generalised(&entry.name))
-                        && own.name.prefix()[0].name == request.parts()[0].name
-                });
-                Some(
-                    namesake
-                        .map_or(Flaw::Missing, |own| Flaw::Refuses { offered: own.name.clone(), request }),
-                )
+                let namesake = match (table.lookup(&request), &entry.name) {
+                    (Lookup::Mismatch(own, _), _) => Some(own),
+                    (_, MethodName::Linear(_)) => None,
+                    _ => table.entries().find(|own| own.name.prefix()[0].name == request.parts()[0].name),
+                };
+                Some(namesake.map_or(Flaw::Missing, |own| Flaw::Refuses { offered: own.name.clone(), request }))
             }
         }
     }

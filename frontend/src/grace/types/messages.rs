@@ -10,6 +10,7 @@ use crate::grace::names::{MOST_SUGGESTIONS, nearest};
 use crate::grace::syntax::ast::{Request, WhereCondition};
 use crate::source::Span;
 use gracejit_ir::table::Lookup;
+use gracejit_ir::{MethodName, Part};
 
 /// How many of anything a message lists, and how far it looks inside a type.
 const MOST_LISTED: usize = 5;
@@ -32,15 +33,37 @@ impl Checker<'_> {
         if let Makeup::Branches(branches) = &value.makeup {
             return branches.iter().for_each(|branch| self.expect(branch, wanted, role));
         }
-        let done = self.built_in("Done", []);
+        let is_done = self.is_built_in(value.of_type, "Done");
         let found = match self.types[value.of_type] {
             Type::Object { .. } => format!("this is {}", self.spell(value.of_type)),
-            _ if value.of_type == done => "this answers done".into(),
+            _ if is_done => "this answers only done".into(),
             _ => format!("this has type {}", self.spell(value.of_type)),
         };
-        let message = format!("{} must have type {}, but {found}", role(), self.spell(wanted));
-        let notes = self.reasons(value.of_type, wanted);
-        self.faults.push(Diagnostic { notes, ..Diagnostic::error(value.span, message) });
+        let needed = match self.types[wanted] {
+            Type::Object { .. } => "Self".into(),
+            _ => self.spell(wanted),
+        };
+        let fault = Diagnostic::error(value.span, format!("{} must have type {needed}, but {found}", role()));
+        let fault = match self.remedy(value.of_type, wanted) {
+            Some(help) => fault.with_help(help),
+            None => Diagnostic { notes: self.reasons(value.of_type, wanted), ..fault },
+        };
+        self.faults.push(fault);
+    }
+
+    /// For the slips with blocks and conditions, where a list of missing methods would only puzzle.
+    fn remedy(&mut self, offered: TypeId, wanted: TypeId) -> Option<String> {
+        if self.is_built_in(wanted, "Condition") || self.is_built_in(wanted, "PredicateOrBoolean") {
+            return Some("give it a Boolean, or a block that answers one".into());
+        }
+        let [(MethodName::Linear(missing), Flaw::Missing)] = &self.flaws(offered, wanted)[..] else { return None };
+        let [Part { name, arity }] = missing.parts() else { return None };
+        match (&**name, &self.types[offered], arity) {
+            ("apply", Type::Block(_), 1) => Some("the block needs 1 parameter".into()),
+            ("apply", Type::Block(_), _) => Some(format!("the block needs {arity} parameters")),
+            ("apply", _, 0) => Some("write it in braces, to make it a block".into()),
+            _ => None,
+        }
     }
 
     pub(super) fn report_bound(

@@ -8,7 +8,7 @@ use super::{Checker, ModuleId};
 use crate::grace::names::MemberKind;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind};
 use crate::grace::names::resolve::Target;
-use crate::grace::syntax::ast::{Expression, ExpressionKind, Request};
+use crate::grace::syntax::ast::{Expression, ExpressionKind, Request, Statement, StatementKind};
 use crate::grace::walk;
 use crate::source::Span;
 use gracejit_ir::pattern::Binding;
@@ -34,6 +34,13 @@ fn receivers(plan: &[Binding], arity: usize) -> Vec<usize> {
     let mut found = vec![0; arity];
     plan.iter().enumerate().for_each(|(parameter, binding)| mark(binding, parameter, &mut found));
     found
+}
+
+/// A loop with the condition `{ true }` never answers.
+fn is_always_true(condition: &Expression) -> bool {
+    let ExpressionKind::Block(block) = &condition.kind else { return false };
+    matches!(&block.body[..], [Statement { kind: StatementKind::Expression(only), .. }]
+        if matches!(only.kind, ExpressionKind::Boolean(true)))
 }
 
 impl<'a> Checker<'a> {
@@ -111,10 +118,8 @@ impl<'a> Checker<'a> {
                 None
             }
             ("while" | "do", _) => {
-                let test =
-                    request.parts.iter().find(|part| &*part.name.text == "while")?.arguments.first()?;
-                let text = self.checked().source.slice(test.span).trim_matches(['{', '}', '(', ')', ' ']);
-                (text == "true").then(|| Value::new(TypeId::NONE, span))
+                let test = request.parts.iter().find(|part| &*part.name.text == "while")?.arguments.first()?;
+                is_always_true(test).then(|| Value::new(TypeId::NONE, span))
             }
             // An `if` without `else` may also answer done, but programs often know that it will not.
             ("if" | "match" | "try" | "valueOf", _) => {
