@@ -57,7 +57,8 @@ fn a_fault_is_shown_in_its_line() {
           |                  ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
           |
           = it has no method 'name'
-    "#]].assert_eq(&String::from_utf8(output.stderr).unwrap());
+    "#]]
+    .assert_eq(&String::from_utf8(output.stderr).unwrap());
 }
 
 #[test]
@@ -86,7 +87,7 @@ method covered(b: Boolean) -> Number { if (b) then { return 1 } elseif { b.not }
             8:14 error: the value of 'local' must have type Number, but this has type String
             9:31 error: the result of 'sign(_)' must have type String, but this has type Number
             10:40 error: the result of 'sign(_)' must have type String, but this has type Number
-            12:30 error: the result of 'forgetful' must have type Number, but this has type Done
+            12:30 error: the result of 'forgetful' must have type Number, but this answers only done
         "#]],
     );
 }
@@ -110,11 +111,14 @@ def o: interface { add(x: Number) -> List⟦Number⟧ } = object { method add(x)
 
 #[test]
 fn a_program_without_annotations_is_never_rejected() {
-    check("print(\"abc\".sise)\nprint(1 + true)", expect![[r#"
+    check(
+        "print(\"abc\".sise)\nprint(1 + true)",
+        expect![[r#"
         1:13 warning: type String has no method 'sise'
             did you mean 'size'?
         2:11 warning: argument 'other' of '+(_)' must have type Number, but this has type Boolean
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -307,19 +311,23 @@ names.keysAndValuesDo { each -> print(each) }
 def year: String = date.now.year"#,
         expect![[r#"
             3:11 error: argument 'element' of 'add(_)' must have type String, but this has type Number
-            6:27 error: the value of 'wider' must have type List⟦Object⟧, but this has type List⟦String⟧
-            7:31 error: the value of 'mixed' must have type Sequence⟦Number⟧, but this has type Sequence⟦Number | String⟧
-            8:16 error: the body of this loop must have type Function1⟦String, Unknown⟧, but this has type Function1⟦Number, Done⟧
+            5:20 error: type String has no method 'asUper'
+                did you mean 'asUpper'?
+            7:27 error: the value of 'wider' must have type List⟦Object⟧, but this has type List⟦String⟧
+            8:31 error: the value of 'mixed' must have type Sequence⟦Number⟧, but this has type Sequence⟦Number | String⟧
+            9:16 error: the body of this loop must have type Function1⟦String, Unknown⟧, but this has type Function1⟦Number, Done⟧
                 its method 'apply(_)' takes only Number, but may be given String
-            10:9 error: argument 'key' of 'at(_)put(_)' must have type String, but this has type Number
-            12:5 error: argument 'condition' of 'if(_) then(_) *(elseif(_) then(_)) ?else(_)' must have type Condition, but this has type Number
-                it has no method 'apply'
-            13:8 error: argument 'condition' of 'while(_)do(_)' must have type Predicate0, but this has type Boolean
-                it has no method 'apply'
-            14:11 error: argument 'other' of '+(_)' must have type Number, but this has type Boolean
-            14:44 error: type ExceptionPacket has no method 'mesage'
+            11:9 error: argument 'key' of 'at(_)put(_)' must have type String, but this has type Number
+            13:5 error: argument 'condition' of 'if(_) then(_) *(elseif(_) then(_)) ?else(_)' must have type Condition, but this has type Number
+                give it a Boolean, or a block that answers one
+            14:8 error: argument 'condition' of 'while(_)do(_)' must have type Predicate0, but this has type Boolean
+                write it in braces, to make it a block
+            15:11 error: argument 'other' of '+(_)' must have type Number, but this has type Boolean
+            15:44 error: type ExceptionPacket has no method 'mesage'
                 did you mean 'message'?
-            15:20 error: the value of 'year' must have type String, but this has type Number
+            16:23 error: argument 'action' of 'keysAndValuesDo(_)' must have type Function2⟦Number, String, Unknown⟧, but this has type Function1⟦Unknown, Done⟧
+                the block needs 2 parameters
+            17:20 error: the value of 'year' must have type String, but this has type Number
         "#]],
     );
 }
@@ -342,11 +350,8 @@ object { use shapes.scalable⟦Number⟧ }.scale "up""#;
         4:37 error: argument 'side' of 'square(_)' must have type Number, but this has type String
         5:7 error: argument 'text' of 'shout(_)' must have type String, but this has type Number
         6:46 error: argument 'factor' of 'scale(_)' must have type Number, but this has type String
-    "#]].assert_eq(&faults_among(&[
-        ("main.grace", main),
-        ("shapes.grace", shapes),
-        ("loud.grace", loud),
-    ]));
+    "#]]
+    .assert_eq(&faults_among(&[("main.grace", main), ("shapes.grace", shapes), ("loud.grace", loud)]));
 }
 
 #[test]
@@ -377,9 +382,12 @@ type V0 = interface { a } | interface { b }
         program += &format!("type V{level} = V{0} & (V{0} | interface {{ m{level} }})\n", level - 1);
     }
     program += "method last(v: V299) -> V298 { v }\ndef stillChecked: Number = \"text\"";
-    check(&program, expect![[r#"
+    check(
+        &program,
+        expect![[r#"
         308:28 error: the value of 'stillChecked' must have type Number, but this has type String
-    "#]]);
+    "#]],
+    );
 }
 
 fn programs_under(path: &Path, found: &mut Vec<PathBuf>) {
@@ -393,7 +401,9 @@ fn programs_under(path: &Path, found: &mut Vec<PathBuf>) {
 #[test]
 fn the_examples_and_benchmarks_raise_no_alarm() {
     let (root, mut programs) = (Path::new(env!("CARGO_MANIFEST_DIR")), Vec::new());
-    ["examples", "benchmarks", "tests/grace/types/typed_library.grace"].iter().for_each(|folder| programs_under(&root.join(folder), &mut programs));
+    ["examples", "benchmarks", "tests/grace/types/typed_library.grace"]
+        .iter()
+        .for_each(|folder| programs_under(&root.join(folder), &mut programs));
     assert!(programs.len() > 20);
     for program in programs {
         let report = |flags: &[&str]| {

@@ -144,7 +144,10 @@ impl<'a> Checker<'a> {
                     (_, MethodName::Linear(_)) => None,
                     _ => table.entries().find(|own| own.name.prefix()[0].name == request.parts()[0].name),
                 };
-                Some(namesake.map_or(Flaw::Missing, |own| Flaw::Refuses { offered: own.name.clone(), request }))
+                Some(
+                    namesake
+                        .map_or(Flaw::Missing, |own| Flaw::Refuses { offered: own.name.clone(), request }),
+                )
             }
         }
     }

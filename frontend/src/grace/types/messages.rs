@@ -56,7 +56,9 @@ impl Checker<'_> {
         if self.is_built_in(wanted, "Condition") || self.is_built_in(wanted, "PredicateOrBoolean") {
             return Some("give it a Boolean, or a block that answers one".into());
         }
-        let [(MethodName::Linear(missing), Flaw::Missing)] = &self.flaws(offered, wanted)[..] else { return None };
+        let [(MethodName::Linear(missing), Flaw::Missing)] = &self.flaws(offered, wanted)[..] else {
+            return None;
+        };
         let [Part { name, arity }] = missing.parts() else { return None };
         match (&**name, &self.types[offered], arity) {
             ("apply", Type::Block(_), 1) => Some("the block needs 1 parameter".into()),

@@ -118,7 +118,8 @@ impl<'a> Checker<'a> {
                 None
             }
             ("while" | "do", _) => {
-                let test = request.parts.iter().find(|part| &*part.name.text == "while")?.arguments.first()?;
+                let test =
+                    request.parts.iter().find(|part| &*part.name.text == "while")?.arguments.first()?;
                 is_always_true(test).then(|| Value::new(TypeId::NONE, span))
             }
             // An `if` without `else` may also answer done, but programs often know that it will not.
