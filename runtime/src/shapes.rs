@@ -51,10 +51,13 @@ impl Vm {
     /// A field counts even if it is confidential, as it does in minigrace: programs rely on passing
     /// the check with a `def` that they never declared public.
     fn offers(&self, layout: LayoutId, name: &str) -> bool {
-        match answerers(&self.layout(layout).methods, &MethodName::parse(name), |_, _, _| true) {
+        let wanted = MethodName::parse(name);
+        match answerers(&self.layout(layout).methods, &wanted, |_, _, _| true) {
             Ok(found) => found
                 .iter()
                 .all(|entry| entry.is_public || matches!(entry.payload.body, MemberBody::Reader(_))),
+            Err(_) if matches!(wanted, MethodName::Generalised(_)) => false,
+            // The default methods, and those of a block, are not in the table.
             Err(_) => self.public_method_names(layout).iter().any(|public| public == name),
         }
     }
