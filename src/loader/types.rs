@@ -26,6 +26,7 @@ impl Loader {
         let source = match &unit.origin {
             Origin::Source(source) => source.clone(),
             Origin::Library(_) => self.library.source(&unit.module.name)?,
+            Origin::Libretto(_) => return None,
         };
         let ast = parse(&source).ok()?;
         Some((unit, source, ast))
@@ -39,11 +40,11 @@ impl Loader {
     ) -> Analysis<'a> {
         let name = &unit.module.name;
         let options = match unit.origin {
-            Origin::Source(_) => self.options(name),
             Origin::Library(_) => {
                 let core = &self.unit(self.by_key[&Key::Library(CORE.into())]).interface;
                 library::options(name, library::follows_core(name).then_some(core))
             }
+            _ => self.options(name),
         };
         let written: &[UnitId] = &unit.imports[..grace::imports(ast).len()];
         grace::analyse(ast, source, &self.interfaces(written), &options)
