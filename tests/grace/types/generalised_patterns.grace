@@ -10,7 +10,7 @@ def insistent = object { method greet(name) +from(sender) { "insistent" } }
 def secretive = object { method greet(name) ?from(sender) is confidential { "secretive" } }
 def intercepted = object {
     method greet(name) ?from(sender) { "short" }
-    method greet(name) from(sender) +at(time) { "long" }
+    method greet(name) from(sender) (at(time) | on(day)) { "long" }
 }
 
 print(Greeter.matches(flexible))  // expect: true
