@@ -87,6 +87,9 @@ pub struct Vm {
     pub(crate) statistics: Statistics,
     pub(crate) shows_library_frames: bool,
     pub(crate) activity: Cell<Activity>,
+    /// Compiled code changes the machine while Rust frames below it hold `&mut Vm`. This stops the
+    /// compiler from assuming that such a reference is the only way to it.
+    _is_aliased: std::marker::PhantomPinned,
 }
 
 /// Stops a running program from another thread or from a signal handler.
@@ -134,6 +137,7 @@ impl Vm {
             started: Instant::now(),
             statistics: Statistics::default(),
             activity: Cell::default(),
+            _is_aliased: std::marker::PhantomPinned,
             shows_library_frames: std::env::var_os("GRACEJIT_LIBRARY_FRAMES").is_some(),
         });
         vm.reset_stack_limits();

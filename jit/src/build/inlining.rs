@@ -7,9 +7,10 @@
 use super::Builder;
 use crate::graph::{NodeId, Op};
 use gracejit_ir::FunctionKind;
-use gracejit_runtime::code::CodeRef;
+use gracejit_runtime::code::{CodeRef, Target};
 
-/// Sizes of functions, in instructions that have run.
+/// Sizes of functions, in instructions that have run. Each further way that a request may go counts as `CALL` more.
+const CALL: usize = 6;
 const TINY: usize = 10;
 const SMALL: usize = 40;
 const MEDIUM: usize = 160;
@@ -46,15 +47,23 @@ impl Builder<'_> {
         {
             return false;
         }
-        let size = (0..code.sites.len()).filter(|&pc| code.has_run(pc)).count();
-        let recursions = self.activations.iter().filter(|activation| activation.code == code).count();
-        if recursions > 0 {
-            return size <= SMALL && recursions < 2 && nodes < COMFORTABLE_GRAPH / 2 && frequency >= 0.1;
-        }
+        let size = cost_of(&code);
         let is_fresh = |input: &&NodeId| matches!(self.graph[**input].op, Op::Allocate(_));
         let mut fresh = inputs.iter().filter(is_fresh).filter_map(|&input| self.layout_of(input));
         let has_fresh_input = fresh.clone().next().is_some();
-        let largest = if fresh.any(|layout| self.vm.block_arity(layout).is_some()) {
+        let has_fresh_block = fresh.any(|layout| self.vm.block_arity(layout).is_some());
+        // The copies of an inherited method for different heirs are one recursion; those of `do(_)` for different blocks are not.
+        let is_same = |other: CodeRef| {
+            other == code || (!has_fresh_block && std::ptr::eq(other.function(), code.function()))
+        };
+        let recursions = self.activations.iter().filter(|activation| is_same(activation.code)).count();
+        if recursions > 0 {
+            return size <= SMALL + CALL
+                && recursions < 2
+                && nodes < COMFORTABLE_GRAPH / 2
+                && frequency >= 0.1;
+        }
+        let largest = if has_fresh_block {
             LARGE
         } else if self
             .graph_sizes
@@ -71,4 +80,16 @@ impl Builder<'_> {
         };
         size <= largest
     }
+}
+
+fn cost_of(code: &CodeRef) -> usize {
+    let cost = |pc: usize| {
+        let receivers = code.sites[pc].receivers.borrow();
+        let calls = receivers
+            .iter()
+            .filter(|receiver| matches!(receiver.callee.target.get(), Target::Code(_)))
+            .count();
+        1 + CALL * calls.saturating_sub(1)
+    };
+    (0..code.sites.len()).filter(|&pc| code.has_run(pc)).map(cost).sum()
 }

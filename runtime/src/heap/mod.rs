@@ -38,6 +38,7 @@ const RUNTIME_END: usize = 48 << 20;
 const SMALLEST_NURSERY: usize = 512 << 10;
 const LARGEST_NURSERY: usize = 32 << 20;
 const LARGEST_YOUNG_WORDS: usize = 16 << 10;
+const HUGE_PAGE: usize = 2 << 20;
 const FIRST_MAJOR_AT: usize = 16 << 20;
 const DEFAULT_MAX_HEAP: usize = 4 << 30;
 /// The addresses that the stacks, the nursery and the compiler take.
@@ -102,15 +103,19 @@ fn default_max_bytes() -> usize {
 }
 
 /// Huge pages spare page faults and TLB misses. Doing without them is no error.
-fn prefer_huge_pages(mapping: &MmapMut) {
+fn prefer_huge_pages(start: usize, bytes: usize) {
+    let pages = start.next_multiple_of(HUGE_PAGE)..(start + bytes) / HUGE_PAGE * HUGE_PAGE;
     #[cfg(target_os = "linux")]
-    let _ = mapping.advise(memmap2::Advice::HugePage);
+    if !pages.is_empty() {
+        // SAFETY: this advice changes nothing that the memory holds.
+        unsafe { libc::madvise(pages.start as *mut libc::c_void, pages.len(), libc::MADV_HUGEPAGE) };
+    }
 }
 
 impl Heap {
     pub(crate) fn new(max_bytes: Option<usize>, stress: bool) -> io::Result<Self> {
         let (nursery, base) = reserve(NURSERY_BYTES, NURSERY_BYTES)?;
-        prefer_huge_pages(&nursery);
+        prefer_huge_pages(base, NURSERY_BYTES);
         let max_bytes = max_bytes.unwrap_or_else(default_max_bytes);
         let heap = Self {
             signals: Arc::default(),

@@ -4,9 +4,10 @@
 //! over cells: a cell is live if its header has the current *epoch*, and the allocator steps over
 //! the live ones as it goes. Only whole blocks and large objects are freed after marking.
 
-use super::{prefer_huge_pages, reserve};
+use super::{HUGE_PAGE, prefer_huge_pages, reserve};
 use crate::object::{Object, WORD};
 use memmap2::MmapMut;
+use std::mem::MaybeUninit;
 
 const BLOCK_BYTES: usize = 64 << 10;
 const CHUNK_BYTES: usize = 4 << 20;
@@ -36,7 +37,7 @@ pub(super) struct OldSpace {
     class_of_words: Vec<u8>,
     chunks: Vec<MmapMut>,
     free_blocks: Vec<Block>,
-    large: Vec<Box<[u64]>>,
+    large: Vec<Box<[MaybeUninit<u64>]>>,
     /// Between 1 and 7, shifted into place, so that zeroed memory is never live.
     epoch: u64,
     bytes: usize,
@@ -106,10 +107,10 @@ impl OldSpace {
 
     fn empty_block(&mut self) -> Block {
         if self.free_blocks.is_empty() {
-            let (chunk, start) = reserve(CHUNK_BYTES, 2 << 20).unwrap_or_else(|_| out_of_system_memory());
+            let (chunk, start) = reserve(CHUNK_BYTES, HUGE_PAGE).unwrap_or_else(|_| out_of_system_memory());
             // A small program touches a few pages of the first chunk, and should pay for no more.
             if !self.chunks.is_empty() {
-                prefer_huge_pages(&chunk);
+                prefer_huge_pages(start, CHUNK_BYTES);
             }
             self.chunks.push(chunk);
             let blocks = (start..start + CHUNK_BYTES).step_by(BLOCK_BYTES).rev();
@@ -122,12 +123,13 @@ impl OldSpace {
     fn allocate_large(&mut self, words: usize) -> *mut u64 {
         let layout = std::alloc::Layout::array::<u64>(words).expect("primitives bound the size");
         // SAFETY: the size is not zero.
-        let address = unsafe { std::alloc::alloc_zeroed(layout) }.cast::<u64>();
+        let address = unsafe { std::alloc::alloc(layout) }.cast::<u64>();
         if (address as u64) < crate::Value::LOWEST_ADDRESS {
             out_of_system_memory();
         }
-        // SAFETY: the global allocator has just given these zeroed words, with the layout of the slice.
-        self.large.push(unsafe { Box::from_raw(std::ptr::slice_from_raw_parts_mut(address, words)) });
+        prefer_huge_pages(address as usize, layout.size());
+        // SAFETY: the global allocator has just given these words, with the layout of the slice.
+        self.large.push(unsafe { Box::from_raw(std::ptr::slice_from_raw_parts_mut(address.cast(), words)) });
         address
     }
 
@@ -165,7 +167,8 @@ impl OldSpace {
     /// Frees the blocks and the large objects in which marking found nothing.
     pub fn end_marking(&mut self) {
         let epoch = self.epoch;
-        self.large.retain(|words| words[0] & EPOCH_MASK == epoch);
+        // SAFETY: every object has a header.
+        self.large.retain(|words| unsafe { words[0].assume_init() } & EPOCH_MASK == epoch);
         for class in &mut self.classes {
             // SAFETY: each block starts with its count.
             let live = |block: &Block| unsafe { block.0.read() } as usize;

@@ -27,6 +27,10 @@ fn occurs_at(text: Characters<'_>, sought: Characters<'_>, start: usize) -> bool
 /// The first offset, at or after `from`, at which `sought` occurs.
 fn find(text: Characters<'_>, sought: Characters<'_>, from: usize) -> Option<usize> {
     let found = match (text.slice(from..text.len())?, sought) {
+        // Preparing a search costs more than it saves in a short text.
+        (Characters::Narrow(rest), Characters::Narrow(bytes @ &[first, ..])) if rest.len() <= 32 => rest
+            .windows(bytes.len())
+            .position(|window| window[0] == first && window[1..].iter().eq(&bytes[1..])),
         (Characters::Narrow(rest), Characters::Narrow(&[byte])) => memchr::memchr(byte, rest),
         (Characters::Narrow(rest), Characters::Narrow(bytes)) => memmem::find(rest, bytes),
         (rest, _) => {

@@ -54,6 +54,9 @@ fn is_space(character: char) -> bool {
 
 /// Reads a Grace numeral, or `infinity`, with an optional sign and surrounding space. Anything else is NaN.
 fn parse_number(text: &str) -> f64 {
+    if let Ok(whole) = text.parse::<u32>() {
+        return whole.into();
+    }
     let text = text.trim();
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let is_numeral = digits.starts_with(|c: char| c.is_ascii_digit() || c == '.');
