@@ -12,7 +12,7 @@ use crate::worker::{Compiled, Finished, Job, Worker};
 use crate::{Settings, show};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use gracejit_runtime::Vm;
-use gracejit_runtime::code::{CodeRef, LoopEntry};
+use gracejit_runtime::code::{CodeRef, LoopEntry, seen};
 use gracejit_runtime::layout::Kind;
 use gracejit_runtime::native::{NativeCallSite, Thresholds};
 use rustc_hash::FxHashMap;
@@ -40,7 +40,6 @@ const MOST_INPUTS: u32 = 256;
 struct Progress {
     compilations: u32,
     is_pending: bool,
-    keeps_guards_in_loops: bool,
     /// How often the code had been called when its loop was last hot.
     calls: u32,
     installed: Option<Rc<Unit>>,
@@ -156,7 +155,6 @@ impl Driver {
             return;
         }
         let caution = Caution {
-            keeps_guards_in_loops: progress.keeps_guards_in_loops,
             compiles_unreached_code: progress.compilations >= THOROUGH_AFTER,
             distrusts_every_site: progress.compilations >= DISTRUSTFUL_AFTER,
         };
@@ -321,9 +319,11 @@ impl Driver {
         if count >= tolerance && !unit.is_superseded.replace(true) {
             // The interpreter has been through here since. If it learnt nothing, the guess itself was wrong.
             if feedback_digest(&origin.code, origin.pc) == origin.feedback {
-                let failures = &origin.code.sites[origin.pc].failures;
-                progress.keeps_guards_in_loops |= guard.is_hoisted;
-                failures.set(failures.get().saturating_add(u8::from(!guard.is_hoisted)));
+                let site = &origin.code.sites[origin.pc];
+                match guard.is_hoisted {
+                    true => site.note(seen::FAILED_EARLY),
+                    false => site.failures.set(site.failures.get().saturating_add(1)),
+                }
             }
             self.trace(|| {
                 let (place, line) = (origin.code.label(), origin.code.position(origin.pc).line);

@@ -163,6 +163,8 @@ pub mod seen {
     pub const MANY_LAYOUTS: u8 = 16;
     /// The instruction is the primitive `attempt`, which stops an unwinding.
     pub const CATCHES: u8 = 32;
+    /// A guard of this site failed after it had been moved out of a loop.
+    pub const FAILED_EARLY: u8 = 128;
 }
 
 impl Site {
@@ -171,7 +173,7 @@ impl Site {
     }
 
     #[inline(always)]
-    pub(crate) fn note(&self, bits: u8) {
+    pub fn note(&self, bits: u8) {
         self.seen.set(self.seen.get() | bits);
     }
 

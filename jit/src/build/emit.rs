@@ -4,6 +4,7 @@ use super::{Builder, feedback_digest};
 use crate::graph::{BlockId, End, Exit, ExitFrame, ExitId, Location, NodeId, Op, Origin, OriginId, Type};
 use crate::passes::fold::{Folded, fold};
 use gracejit_runtime::Value;
+use gracejit_runtime::code::seen;
 use gracejit_runtime::layout::LayoutId;
 
 impl Builder<'_> {
@@ -16,6 +17,7 @@ impl Builder<'_> {
                 caller,
                 feedback: feedback_digest(&code, pc),
                 ends_loop: false,
+                is_pinned: code.sites[pc].has_seen(seen::FAILED_EARLY) || self.caution.distrusts_every_site,
             });
         }
         *self.origin.get_or_insert(OriginId::new(self.graph.origins.len() - 1))

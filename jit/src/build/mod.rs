@@ -35,7 +35,6 @@ pub struct Root {
 /// How far to trust feedback. It lessens each time that compiled code has had to be discarded.
 #[derive(Clone, Copy, Default)]
 pub struct Caution {
-    pub keeps_guards_in_loops: bool,
     pub compiles_unreached_code: bool,
     pub distrusts_every_site: bool,
 }
@@ -97,7 +96,6 @@ struct Builder<'vm> {
 /// Every object must be old, so that those that become constants stay in place.
 pub fn build(vm: &mut Vm, root: Root, caution: Caution, graph_sizes: &FxHashMap<CodeRef, usize>) -> Built {
     let mut graph = Graph::default();
-    graph.may_hoist = !caution.keeps_guards_in_loops;
     let current = Some(graph.add_block());
     let mut builder = Builder {
         vm,

@@ -75,7 +75,7 @@ impl Builder<'_> {
 
     pub(super) fn attempt(&mut self, block: NodeId) -> Option<NodeId> {
         // After a deoptimisation the interpreter must know that this instruction catches.
-        self.site().seen.set(self.site().seen.get() | seen::CATCHES);
+        self.site().note(seen::CATCHES);
         self.top().catching = Some(Handler::default());
         let registers = self.top().registers.clone();
         let result = self.request(&[block]);

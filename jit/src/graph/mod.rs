@@ -98,6 +98,8 @@ pub struct Origin {
     pub feedback: u64,
     /// Leaving here is the expected end of a loop that was entered in the middle of its activation.
     pub ends_loop: bool,
+    /// Its guards have failed when they were moved out of a loop.
+    pub is_pinned: bool,
 }
 
 #[derive(Clone, Default)]
@@ -108,8 +110,6 @@ pub struct Graph {
     pub origins: Vec<Origin>,
     /// The number of inputs of a method, or `None` for a loop, which is given a frame's registers.
     pub input_count: Option<usize>,
-    /// Whether passes may move guards out of loops.
-    pub may_hoist: bool,
     constants: FxHashMap<Op, NodeId>,
     /// What each node has been replaced by; itself, if it has not been.
     replacements: Vec<NodeId>,
@@ -234,6 +234,10 @@ impl Graph {
 
     pub fn as_bit(&self, node: NodeId) -> Option<bool> {
         if let Op::Bit(truth) = self[node].op { Some(truth) } else { None }
+    }
+
+    pub fn may_hoist_guard(&self, origin: OriginId) -> bool {
+        self.origins.get(origin.index()).is_none_or(|origin| !origin.is_pinned)
     }
 
     /// The value that `node` is, without the guards that have narrowed its type.

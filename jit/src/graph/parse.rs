@@ -66,7 +66,7 @@ fn operation<'a>(words: &'a [&'a str]) -> (Op, &'a [&'a str]) {
 impl Graph {
     /// A loop's entry exit is the last checkpoint of the block that enters it.
     pub fn parse(text: &str) -> Self {
-        let mut graph = Self { may_hoist: true, input_count: Some(0), ..Self::default() };
+        let mut graph = Self { input_count: Some(0), ..Self::default() };
         (0..NAMED_NODES).for_each(|_| _ = graph.add_node(Op::Phi, &[], OriginId(0)));
         let mut block = Self::ENTRY;
         for line in text.lines() {

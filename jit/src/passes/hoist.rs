@@ -1,7 +1,7 @@
 //! Moves what is the same on every turn of a loop to before the loop.
 //!
 //! A moved guard leaves through the loop's entry, so it can fail for code that would never have run.
-//! If that happens the method is compiled again without moving guards.
+//! If that happens the method is compiled again, with that site's guards left in place.
 
 use crate::graph::{Flow, Graph, Loop, NodeId, Op};
 
@@ -28,7 +28,7 @@ fn hoist_from(graph: &mut Graph, flow: &Flow, found: &Loop) {
         }
     }
 
-    let entry_exit = graph[found.header].entry_exit.filter(|_| graph.may_hoist);
+    let entry_exit = graph[found.header].entry_exit;
     for &block in &found.blocks {
         if graph[block].is_cold {
             continue;
@@ -40,7 +40,7 @@ fn hoist_from(graph: &mut Graph, flow: &Flow, found: &Loop) {
             let is_guard = graph[node].exit.is_some();
             if !is_invariant
                 || !may_move(graph, node, &effects, runs_every_turn)
-                || (is_guard && entry_exit.is_none())
+                || (is_guard && !graph.may_hoist_guard(graph[node].origin))
             {
                 return true;
             }

@@ -16,10 +16,8 @@ pub fn run(graph: &mut Graph) {
             graph[block].parameters.iter().enumerate().map(move |(index, &phi)| (phi, (block, index)))
         })
         .collect();
-    if graph.may_hoist {
-        guard_loop_entries(graph, &flow, &places);
-        phis::infer_types(graph, &flow);
-    }
+    guard_loop_entries(graph, &flow, &places);
+    phis::infer_types(graph, &flow);
     let mut truths: Vec<NodeId> =
         places.keys().copied().filter(|&phi| graph[phi].ty == Type::BOOLEAN).collect();
     truths.sort();
@@ -72,7 +70,11 @@ fn guard_loop_entries(graph: &mut Graph, flow: &Flow, places: &Places) {
                 _ => continue,
             };
             let is_unknown = graph[first].ty == Type::Any && !graph[first].op.is_constant();
-            let Some(&origin) = checked_at.get(&phi).filter(|_| is_unknown) else { continue };
+            let Some(&origin) =
+                checked_at.get(&phi).filter(|&&origin| is_unknown && graph.may_hoist_guard(origin))
+            else {
+                continue;
+            };
             let guard = graph.add_node(op, &[first], origin);
             (graph[guard].exit, graph[guard].is_hoisted) = (graph[found.header].entry_exit, true);
             graph[found.preheader].nodes.push(guard);
