@@ -151,6 +151,7 @@ method applyOther(callee: Unknown, context: Unknown, arguments: Sequence) -> Unk
     def kind = callee.librettoClass
     def count = arguments.size
     if (kind == values.functionClass) then {
+        if ((callee.librettoArity == 1) && (count == 1)) then { return apply(callee) toEach(arguments.at(1)) }
         fail("RequestError", "the function takes {callee.librettoArity - 1} argument(s), but was given {count}")
     }
     if (count == 1) then {
@@ -169,6 +170,13 @@ method applyOther(callee: Unknown, context: Unknown, arguments: Sequence) -> Unk
     if (kind == values.emptyClass) then { return false }
     def given = if (count == 0) then { "no arguments" } else { allDescribed(arguments) }
     fail("NoSuchMethod", "{described(callee)} has no method do that takes {given}")
+}
+
+// A function with no parameters takes its one argument as its context.
+method apply(function: Function1) toEach(contexts: Unknown) -> Unknown is confidential {
+    def results = primitive.newList
+    values.each(contexts) do { context -> values.add(function.apply(context)) to(results) }
+    sequenceOf(results)
 }
 
 once method compiledStrings -> Dictionary is confidential { dictionary.empty }

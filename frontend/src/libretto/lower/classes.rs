@@ -194,6 +194,7 @@ impl Lowerer<'_> {
         for (&value, &class) in values.iter().zip(&fit.signature[1..]) {
             self.checked(value, Type { class, limit: None }, &format!("an argument of {}", name.text));
         }
+        self.check_counts(fit, &values);
         let inputs = [vec![object], self.parameter_values(fit, &values)].concat();
         self.defined(&self.class_symbol("initialise", parent), &inputs);
     }

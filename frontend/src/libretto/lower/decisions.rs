@@ -4,10 +4,10 @@
 //! the definitions that still suit. At a leaf the winner is known. An argument that is empty or longer has
 //! no one class, so then the definitions are tried in turn, element by element.
 
-use super::Lowerer;
 use super::dispatch::Send;
+use super::{Lowerer, Value};
 use crate::emitter::Target;
-use crate::libretto::program::{ClassId, Fit, Rank};
+use crate::libretto::program::{ClassId, Fit, Rank, Source, Type};
 use gracejit_ir::{Instruction, Operand};
 use indexmap::IndexMap;
 use std::cmp::Ordering;
@@ -170,8 +170,9 @@ impl Lowerer<'_> {
                     self.place(unsuitable);
                 }
             }
-            if fit.definition.rank == Rank::Predefined {
-                self.require_single_operands(fit, send);
+            match fit.definition.rank {
+                Rank::Predefined => self.require_single_operands(fit, send),
+                _ => self.check_counts(fit, &send.inputs[1..]),
             }
             self.jump(winners[index]);
             self.place(next);
@@ -182,6 +183,16 @@ impl Lowerer<'_> {
         } else {
             failures.wrong_context
         });
+    }
+
+    /// An argument that has passed a test of its class is single, so only these need counting.
+    pub(super) fn check_counts(&mut self, fit: &Fit, arguments: &[Value]) {
+        for (source, parameter) in fit.sources.iter().zip(&fit.definition.parameters) {
+            if let (Source::Arguments(taken), true) = (source, parameter.is_counted_by_caller()) {
+                let role = format!("the parameter {}", parameter.declaration.name.text);
+                self.fitted(arguments[taken[0]], Type { class: ClassId::ANY, ..parameter.accepts }, &role);
+            }
+        }
     }
 
     /// A predefined function gives nothing for an empty operand, and refuses a longer one.

@@ -1,10 +1,10 @@
 //! Lowers literals, blocks, conditions and parametric strings, and hands other expressions on.
 
 use super::paths::Sink;
-use super::{Count, Lowerer, Value};
+use super::{Lowerer, Value};
 use crate::emitter::Target;
-use crate::libretto::program::{Body, ClassId};
-use crate::libretto::syntax::ast::{Expression, ExpressionKind as E, Name, Piece, Statement};
+use crate::libretto::program::{Body, ClassId, Shape};
+use crate::libretto::syntax::ast::{Expression, ExpressionKind as E, Form, Name, Piece, Statement};
 use gracejit_ir::Operand;
 
 impl Lowerer<'_> {
@@ -192,12 +192,14 @@ impl Lowerer<'_> {
             return self.read(variable);
         }
         let (definitions, closures) = self.meanings(&name.text);
-        match closures[..] {
-            [only] => return Value { count: Count::AtMostOne, ..Value::any(only) },
-            [_, _, ..] => {
-                return self.error(name.span, format!("there are several nested functions {}", name.text));
-            }
-            [] => {}
+        if !closures.is_empty() {
+            return self.function_object(definitions[0].parameters.len(), |this, inputs| {
+                let shape = Shape::new(&name.text, Form::Either, inputs.len());
+                let arguments = inputs.iter().map(|&input| Value::any(input));
+                let inputs: Vec<_> = [this.scope.context].into_iter().chain(arguments).collect();
+                let (definitions, closures) = this.meanings(&name.text);
+                this.send(&shape, &definitions, &inputs, &closures)
+            });
         }
         let external = definitions.iter().find(|it| matches!(it.body, Body::Read(_)) && !it.is_member());
         let class = self.program.entity(self.scope.package, &name.text);

@@ -47,7 +47,8 @@ impl Lowerer<'_> {
         inputs: &[Operand],
         is_dispatched: bool,
     ) -> Vec<Value> {
-        let mut receive = |(Parameter { declaration, accepts }, &input): (&Parameter, &Operand)| {
+        let mut receive = |(parameter, &input): (&Parameter, &Operand)| {
+            let Parameter { declaration, accepts } = parameter;
             let (role, mut value) = (format!("the parameter {}", declaration.name.text), Value::any(input));
             self.span = declaration.name.span;
             if let Some(default) = &declaration.value {
@@ -60,6 +61,9 @@ impl Lowerer<'_> {
                 value = self.meet(join, value);
             }
             let value = match is_dispatched && declaration.value.is_none() {
+                true if parameter.is_counted_by_caller() => {
+                    self.fitted(Value { count: Count::AtMostOne, ..value }, *accepts, &role)
+                }
                 true => self.fitted(value, *accepts, &role),
                 false => self.checked(value, *accepts, &role),
             };

@@ -83,8 +83,14 @@ impl Lowerer<'_> {
     ) {
         let done = self.target();
         let count = if keeps_empty && value.count != Count::One { Count::AtMostOne } else { Count::One };
-        if !keeps_empty {
-            self.jump_on(value, false, done);
+        if !keeps_empty && value.count != Count::One {
+            // The empty case has an instruction of its own, so that the JIT can tell if it has never run.
+            let (present, mark) = (self.target(), self.code().mark());
+            self.jump_on(value, true, present);
+            self.copy(value.operand);
+            self.code().release(mark);
+            self.jump(done);
+            self.place(present);
         }
         if value.count != Count::Any {
             body(self, Value { count, ..value }, sink);

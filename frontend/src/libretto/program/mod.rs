@@ -101,6 +101,14 @@ impl Type {
     pub const ANYTHING: Self = Self { class: ClassId::ANY, limit: None };
 }
 
+impl Parameter {
+    /// Whether dispatch, which must look at the argument anyway, also makes sure that it is not several values.
+    pub fn is_counted_by_caller(&self) -> bool {
+        let is_single = self.accepts.limit == Some(1) && !self.declaration.annotation.is_starred;
+        is_single && self.accepts.class != ClassId::ANY
+    }
+}
+
 impl Definition {
     pub fn is_field(&self) -> bool {
         matches!(self.body, Body::Read(_) | Body::Write(_))
