@@ -63,7 +63,7 @@ pub struct Driver {
 
 impl Driver {
     pub fn new(settings: Settings) -> Result<Rc<RefCell<Self>>, String> {
-        let dump_target = settings.dump.map(|_| target(settings.target.as_deref(), false)).transpose()?;
+        let dump_target = settings.dump.map(|_| target(settings.target.as_deref())).transpose()?;
         Ok(Rc::new_cyclic(|own| {
             RefCell::new(Self {
                 forced_exit_counter: Cell::new(settings.force_exits_every.map_or(0, |period| period.get())),
@@ -151,8 +151,11 @@ impl Driver {
             .map_or(0, |header| header.index());
         let is_too_large = root.back_edge.unwrap_or(root.code.sites.len()) - first > LONGEST_FUNCTION
             || root.code.input_count > MOST_INPUTS;
-        if progress.is_pending || progress.compilations >= MOST_COMPILATIONS || is_too_large {
+        if progress.is_pending || progress.compilations >= MOST_COMPILATIONS {
             return;
+        }
+        if is_too_large {
+            return self.give_up(root, "it is too large");
         }
         let caution = Caution {
             compiles_unreached_code: progress.compilations >= THOROUGH_AFTER,
@@ -193,9 +196,9 @@ impl Driver {
 
     /// Gives an entry to everything that the code will call.
     fn prepare(&mut self, vm: &mut Vm, root: Root, built: Built) -> Result<Job, String> {
-        let is_checked = self.settings.eager || cfg!(debug_assertions);
+        let is_checked = self.settings.eager;
         if self.stubs.is_none() {
-            let mut stubs = Stubs::new(target(None, is_checked)?, vm)?;
+            let mut stubs = Stubs::new(target(None)?, vm)?;
             stubs.addresses.forced_exit_counter =
                 self.settings.force_exits_every.map(|_| self.forced_exit_counter.as_ptr() as usize);
             self.stubs = Some(stubs);

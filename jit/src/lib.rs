@@ -30,7 +30,7 @@ use std::rc::Rc;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
-    /// Compiles as early as possible, without a second thread, and verifies every stage.
+    /// Compiles as early as possible, without a second thread, and verifies each graph.
     pub eager: bool,
     /// Reports each compilation and deoptimisation on standard error.
     pub trace: bool,

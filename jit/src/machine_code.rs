@@ -23,7 +23,7 @@ pub struct Safepoint {
 }
 
 /// The host's processor, or another architecture whose code is only to be looked at.
-pub fn target(architecture: Option<&str>, checked: bool) -> Result<OwnedTargetIsa, String> {
+pub fn target(architecture: Option<&str>) -> Result<OwnedTargetIsa, String> {
     let host = Triple::host();
     let builder = match architecture.map(str::parse::<Architecture>) {
         Some(Ok(architecture)) if architecture != host.architecture => {
@@ -39,7 +39,7 @@ pub fn target(architecture: Option<&str>, checked: bool) -> Result<OwnedTargetIs
         // The collector and backtraces walk the stack by them.
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
-        ("enable_verifier", if checked { "true" } else { "false" }),
+        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
     ];
     chosen.iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(|error| error.to_string())?;
     builder.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())

@@ -19,7 +19,21 @@ pub struct Unwind;
 
 /// Why a primitive or an instruction failed. It has no details if an unwinding is already under way.
 #[derive(Debug)]
-pub struct Fault(Option<Box<(Cow<'static, str>, Cow<'static, str>)>>);
+pub struct Fault(Option<Box<Details>>);
+
+#[derive(Debug)]
+enum Details {
+    Described {
+        kind: Cow<'static, str>,
+        message: Cow<'static, str>,
+    },
+    /// It is put into words only if it is raised. More often a method's fallback deals with it.
+    OutOfBounds {
+        index: f64,
+        first: i32,
+        count: usize,
+    },
+}
 
 /// Why a program ended before its last statement.
 #[derive(Debug)]
@@ -42,11 +56,27 @@ impl Fault {
     /// `kind` names an exception kind of the core library.
     #[cold]
     pub fn new(kind: impl Into<Cow<'static, str>>, message: impl Into<Cow<'static, str>>) -> Self {
-        Self(Some(Box::new((kind.into(), message.into()))))
+        Self(Some(Box::new(Details::Described { kind: kind.into(), message: message.into() })))
     }
 
-    pub(crate) fn message(&self) -> &str {
-        self.0.as_ref().map_or("", |details| &details.1)
+    pub(crate) fn message(self) -> Cow<'static, str> {
+        self.into_kind_and_message().unwrap_or_default().1
+    }
+
+    /// `index` is not among the `count` positions that are numbered from `first`.
+    pub(crate) fn out_of_bounds(index: f64, first: i32, count: usize) -> Self {
+        Self(Some(Box::new(Details::OutOfBounds { index, first, count })))
+    }
+
+    fn into_kind_and_message(self) -> Option<(Cow<'static, str>, Cow<'static, str>)> {
+        Some(match *self.0? {
+            Details::Described { kind, message } => (kind, message),
+            Details::OutOfBounds { index, first, count } => {
+                let (index, last) =
+                    (crate::primitives::format_number(index), i64::from(first) + count as i64 - 1);
+                ("BoundsError".into(), format!("index {index} out of bounds {first}..{last}").into())
+            }
+        })
     }
 
     pub(crate) fn is_unwinding(&self) -> bool {
@@ -55,7 +85,7 @@ impl Fault {
 
     /// A method's fallback cannot help when there is no memory, and would blame its arguments.
     fn is_exhaustion(&self) -> bool {
-        self.0.as_ref().is_some_and(|details| details.0 == "OutOfMemory")
+        matches!(self.0.as_deref(), Some(Details::Described { kind, .. }) if kind == "OutOfMemory")
     }
 
     /// Whether a primitive that failed like this hands over to its method's fallback.
@@ -74,7 +104,7 @@ impl Vm {
     /// Raises the exception that `fault` describes.
     #[cold]
     pub fn raise(&mut self, fault: Fault) -> Unwind {
-        let Some((kind, message)) = fault.0.map(|details| *details) else { return Unwind };
+        let Some((kind, message)) = fault.into_kind_and_message() else { return Unwind };
         if !self.is_raising && self.core.is_some() {
             // The fault may be that the stack is full, and making an exception takes a few frames.
             self.is_raising = true;

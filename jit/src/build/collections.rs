@@ -87,6 +87,20 @@ impl Builder<'_> {
         self.emit(Op::GuardIndex, &[offset, count])
     }
 
+    /// For a site where indices outside the list are usual, as when `at(_)put(_)` is used to append.
+    pub(super) fn is_index_of(&mut self, index: NodeId, list: NodeId) -> NodeId {
+        let (list, zero) = (self.guard_layout(list, LIST), self.graph.word(0));
+        let (index, size) = (
+            self.whole(index, self.site().has_seen(seen::FLOAT_RIGHT)),
+            self.load(list, LIST, SIZE, Type::Int),
+        );
+        let bounds = [
+            self.emit(Op::CompareInts(Comparison::Greater), &[index, zero]),
+            self.emit(Op::CompareInts(Comparison::LessOrEqual), &[index, size]),
+        ];
+        self.emit(Op::And, &bounds)
+    }
+
     fn constant_element(&mut self, sequence: NodeId, offset: NodeId) -> Option<NodeId> {
         let sequence = Array::of_sequence(self.graph.as_value(sequence)?)?;
         let element = *sequence.elements().get(self.graph.as_word(offset)? as usize)?;

@@ -43,6 +43,16 @@ impl Builder<'_> {
                 self.jump_to(target);
                 None
             }
+            (Some(Intrinsic::ListAt | Intrinsic::ListAtPut), Some(target))
+                if may_fail && !self.distrusts_site() =>
+            {
+                let is_inside = self.is_index_of(operands[1], operands[0]);
+                let [inside, outside] = self.fork(is_inside);
+                self.current = outside;
+                self.jump_to(target);
+                self.current = inside;
+                self.current.and_then(|_| self.primitive(primitive, operands))
+            }
             (_, Some(target)) if may_fail => {
                 let result = self.emit(Op::primitive(primitive, true), operands);
                 let has_failed = self.is(result, Value::FAILED);

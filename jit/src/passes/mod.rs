@@ -58,14 +58,13 @@ const PASSES: &[Pass] = &[
     ("defer", defer::run),
 ];
 
-/// With `checked`, it verifies the graph after every pass, and names the pass that broke it.
+/// With `checked`, it verifies the result. A debug build does so after every pass, to name the one at fault.
 pub fn optimise(graph: &mut Graph, checked: bool) -> Result<(), String> {
-    let check = |graph: &Graph, after| {
-        if checked { verify(graph).map_err(|fault| format!("after {after}: {fault}")) } else { Ok(()) }
-    };
-    check(graph, "building")?;
-    PASSES.iter().try_for_each(|&(name, pass)| {
+    for (index, (name, pass)) in PASSES.iter().enumerate() {
         pass(graph);
-        check(graph, name)
-    })
+        if cfg!(debug_assertions) || (checked && index + 1 == PASSES.len()) {
+            verify(graph).map_err(|fault| format!("after {name}: {fault}"))?;
+        }
+    }
+    Ok(())
 }

@@ -154,18 +154,7 @@ fn sequence_of_strings(vm: &mut Vm, texts: impl IntoIterator<Item = impl AsRef<s
 pub(crate) fn offset(index: Value, first: i32, count: usize) -> Result<usize, Fault> {
     match index.as_whole().map(|index| (i64::from(index) - i64::from(first)) as usize) {
         Some(offset) if offset < count => Ok(offset),
-        _ => Err(out_of_bounds(index, first, count)),
-    }
-}
-
-#[cold]
-fn out_of_bounds(index: Value, first: i32, count: usize) -> Fault {
-    let last = i64::from(first) + count as i64 - 1;
-    match number(index) {
-        Ok(index) => {
-            Fault::new("BoundsError", format!("index {} out of bounds {first}..{last}", format_number(index)))
-        }
-        Err(fault) => fault,
+        _ => Err(Fault::out_of_bounds(number(index)?, first, count)),
     }
 }
 

@@ -41,7 +41,7 @@ impl Vm {
         let Some(mirror) = handler.filter(|_| is_absent && !request.parent_mode) else { return Err(fault) };
         let name = self.new_string(&request.selector.to_string());
         let arguments = self.new_sequence(&operands[1..=request.selector.arity()])?;
-        let message = self.new_string(fault.message());
+        let message = self.new_string(&fault.message());
         let selector = Selector::parse("refusalBy(_)of(_)with(_)saying(_)");
         Ok(self.request(selector, &[mirror, operands[0], name, arguments, message], true)?)
     }
