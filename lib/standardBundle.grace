@@ -32,7 +32,7 @@ trait open {
     once method dictionary⟦K, T⟧ -> DictionaryFactory⟦K, T⟧ { core.dictionaryFactory }
 
     method sequence⟦T⟧(elements: core.Traversable⟦T⟧) -> Sequence⟦T⟧ { core.sequenceOf(elements) }
-    method list⟦T⟧(elements: core.Traversable⟦T⟧) -> List⟦T⟧ { core.listOf(elements) }
+    method list⟦T⟧(elements: core.Traversable⟦T⟧) -> List⟦T⟧ { core.listFactory.withAll(elements) }
     method set⟦T⟧(elements: core.Traversable⟦T⟧) -> Set⟦T⟧ { core.hashedSet.addAll(elements) }
 
     method dictionary⟦K, T⟧(pairs: Collection⟦Binding⟦K, T⟧⟧ | Dictionary⟦K, T⟧) -> Dictionary⟦K, T⟧ {

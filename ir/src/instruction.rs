@@ -168,7 +168,7 @@ pub enum Instruction {
         value: Register,
         target: Label,
     },
-    /// Jumps forward when the function runs in parent mode, to skip the check of its result.
+    /// Jumps forward when the function runs in parent mode, for instance past the check of its result.
     JumpInParentMode {
         target: Label,
     },

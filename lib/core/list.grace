@@ -3,8 +3,13 @@
 once method listFactory -> CollectionFactory {
     object {
         use factoryMethods
-        method empty -> List { primitive.newList }
-        method withAll(elements: Collection) -> List { listOf(elements) }
+        method empty -> List { fresh(primitive.newList) }
+        method withAll(elements: Collection) -> List { fresh(listOf(elements)) }
+
+        method fresh(items: List) -> List is confidential {
+            if (primitive.inParentMode) then { listAsParentHolding(items) } else { items }
+        }
+
         method asString -> String { "the list factory" }
     }
 }

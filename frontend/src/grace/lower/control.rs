@@ -171,6 +171,19 @@ impl<'a> Lowerer<'a> {
         self.frame.code.place(exit);
     }
 
+    /// Whether the function's result is wanted as a parent. It looks like a primitive to the library.
+    pub(super) fn in_parent_mode(&mut self, destination: Destination, span: Span) -> Operand {
+        self.merging(destination, |lowerer, destination| {
+            let (as_parent, end) = (lowerer.frame.code.target(), lowerer.frame.code.target());
+            lowerer.emit(Instruction::JumpInParentMode { target: as_parent.label() }, span);
+            lowerer.deliver_constant(Constant::Boolean(false), destination, span);
+            lowerer.frame.code.jump(end, span);
+            lowerer.frame.code.place(as_parent);
+            lowerer.deliver_constant(Constant::Boolean(true), destination, span);
+            lowerer.frame.code.place(end);
+        })
+    }
+
     /// Lowers `first && { a } && { b }`, or the same with `||`.
     pub(super) fn short_circuit(
         &mut self,

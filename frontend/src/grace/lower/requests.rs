@@ -163,6 +163,9 @@ impl<'a> Lowerer<'a> {
                 ExpressionKind::Request(name)
                     if self.analysis.resolution_of(name).target == Target::Primitive =>
                 {
+                    if &*request.name().text == "inParentMode" {
+                        return self.in_parent_mode(destination, request.span);
+                    }
                     let operands = self.arguments(request);
                     return self.primitive(mark, &request.name().text, operands, destination, request.span);
                 }
