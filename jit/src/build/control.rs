@@ -230,7 +230,9 @@ impl Builder<'_> {
             let [current, last] = bounds.map(|bound| self.emit(Op::ToFloat, &[bound]));
             let step = self.graph.float(step as f64);
             let next = self.emit(Op::Arithmetic(FloatOp::Add), &[current, step]);
-            (self.emit(Op::BoxFloat, &[next]), self.emit(Op::CompareFloats(goes_on), &[next, last]))
+            // A double may be so large that the step does not change it.
+            let is_short = if descending { Comparison::Greater } else { Comparison::Less };
+            (self.emit(Op::BoxFloat, &[next]), self.emit(Op::CompareFloats(is_short), &[current, last]))
         } else {
             let [current, last] = bounds.map(|bound| self.emit(Op::GuardInt, &[bound]));
             let step = self.graph.word(step);
