@@ -28,8 +28,8 @@ pub fn verify(graph: &Graph) -> Result<(), String> {
         for &id in &graph[block].nodes {
             let node = &graph[id];
             check_uses(&homes, &node.arguments, node.exit)?;
-            let needs_exit =
-                node.op.is_guard() && (node.op != Op::ToFloat || graph[node.arguments[0]].ty != Type::NUMBER);
+            let needs_exit = node.op.is_guard()
+                && (node.op != Op::ToFloat || graph[node.arguments[0]].ty.layout() != Type::NUMBER.layout());
             if needs_exit && node.exit.is_none() {
                 return Err(format!("the guard {id} has no exit"));
             }

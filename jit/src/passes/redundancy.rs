@@ -114,6 +114,8 @@ impl Pass {
             Some(known),
         ) = (op, known)
             && graph[graph[node].arguments[0]].ty != Type::Int
+            // A conversion that has no exit relies on its argument being a number.
+            && (op != Op::ToFloat || graph[node].exit.is_some())
         {
             graph[node].arguments[0] = known;
         }

@@ -346,3 +346,17 @@ fn a_leaf_that_does_not_allocate_checks_nothing() {
             return v0";
     check_unchanged(polls::run, graph);
 }
+
+#[test]
+fn a_conversion_without_an_exit_keeps_the_number_that_it_was_given() {
+    let graph = "
+        block0():
+            v0 = input 0
+            exit0: [v0]
+            v1 = guard_layout number v0 else exit0
+            v2 = guard_layout layout20 v0 else exit0
+            v3 = to_float v1
+            v4 = box_float v3
+            return v4";
+    assert!(after(&[redundancy::run], graph).contains("v3 = to_float v1\n"));
+}
