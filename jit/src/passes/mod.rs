@@ -15,6 +15,7 @@ mod redundancy;
 mod simplify;
 mod sink;
 mod strengthen;
+mod switches;
 #[cfg(test)]
 mod tests;
 mod threading;
@@ -50,6 +51,11 @@ const PASSES: &[Pass] = &[
     REDUNDANCY,
     SIMPLIFY,
     ("ranges", ranges::run),
+    SIMPLIFY,
+    DEAD_CODE,
+    ("switches", switches::run),
+    SIMPLIFY,
+    REDUNDANCY,
     SIMPLIFY,
     ("strengthen", strengthen::run),
     ("polls", polls::run),

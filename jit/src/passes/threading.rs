@@ -12,7 +12,8 @@ pub fn run(graph: &mut Graph) {
     }
 }
 
-fn thread_once(graph: &mut Graph) -> bool {
+/// How many nodes, exits and ends of blocks use each node.
+pub fn count_uses(graph: &mut Graph) -> Vec<u32> {
     let flow = graph.flow();
     let mut uses = vec![0u32; graph.nodes.len()];
     for &block in &flow.order {
@@ -26,7 +27,11 @@ fn thread_once(graph: &mut Graph) -> bool {
         }
         graph[block].end.arguments().iter().for_each(|argument| uses[argument.index()] += 1);
     }
+    uses
+}
 
+fn thread_once(graph: &mut Graph) -> bool {
+    let (flow, uses) = (graph.flow(), count_uses(graph));
     let mut changed = false;
     for &block in &flow.order {
         let End::Branch(bit, targets) = graph[block].end else { continue };

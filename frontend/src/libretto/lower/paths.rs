@@ -84,10 +84,10 @@ impl Lowerer<'_> {
         let done = self.target();
         let count = if keeps_empty && value.count != Count::One { Count::AtMostOne } else { Count::One };
         if !keeps_empty && value.count != Count::One {
-            // The empty case has an instruction of its own, so that the JIT can tell if it has never run.
+            // The empty case has a primitive of its own, so that the JIT leaves it out until it has run.
             let (present, mark) = (self.target(), self.code().mark());
             self.jump_on(value, true, present);
-            self.copy(value.operand);
+            self.primitive("isBoolean", &[value.operand]);
             self.code().release(mark);
             self.jump(done);
             self.place(present);

@@ -299,3 +299,37 @@ fn boxing_never_sinks_into_a_loop() {
             jump block1()";
     check_unchanged(sink::run, graph);
 }
+
+/// Two paths merge the numbers 1 and 5, and a test tells them apart. `result` is what the first returns.
+fn switch_returning(result: &str) -> String {
+    format!(
+        "
+        block0():
+            v0 = input 0
+            v1 = same v0, true
+            branch v1, block1, block2
+        block1():
+            jump block3(1)
+        block2():
+            jump block3(5)
+        block3(v2: int):
+            v3 = int_less v2, 3
+            branch v3, block4, block5
+        block4():
+            return {result}
+        block5():
+            return 20"
+    )
+}
+
+#[test]
+fn merged_constants_go_straight_to_their_cases() {
+    let graph = after(&[switches::run, simplify::run], &switch_returning("10"));
+    let lines: Vec<_> = graph.lines().map(str::trim).skip(3).collect();
+    assert_eq!(lines, ["branch v1, block1, block2", "block1():", "return 10", "block2():", "return 20"]);
+}
+
+#[test]
+fn merged_constants_that_are_used_again_stay_merged() {
+    check_unchanged(switches::run, &switch_returning("v2"));
+}
