@@ -139,7 +139,7 @@ impl Stack {
 }
 
 pub(crate) fn overflow() -> Fault {
-    Fault::new("StackOverflow", "the stack is full: too many requests are waiting for an answer")
+    Fault::new("StackOverflow", "the stack is full: the recursion is too deep, or has no end")
 }
 
 #[inline(always)]
