@@ -8,6 +8,9 @@
 use crate::liveness::Liveness;
 use crate::{Function, Instruction, Module, Operand, Register};
 
+/// Liveness takes a bit for each register at each instruction, and loading must stay linear.
+const LARGEST_LIVENESS_BITS: usize = 1 << 26;
+
 /// Describes the first broken invariant.
 pub fn verify(module: &Module) -> Result<(), String> {
     for constructor in &module.constructors {
@@ -36,6 +39,9 @@ fn verify_function(module: &Module, function: &Function) -> Result<(), String> {
         }
     }
     verify_loops(code)?;
+    if code.len() * function.register_count as usize > LARGEST_LIVENESS_BITS {
+        return Ok(());
+    }
     let liveness = Liveness::of(code, function.register_count as usize);
     let mut locals = (function.input_count() as u32..function.register_count).map(Register);
     match locals.find(|&register| liveness.is_live_before(0, register)) {

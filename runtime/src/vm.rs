@@ -171,7 +171,10 @@ impl Vm {
 
     /// `imports` correspond to [`Module::imports`]. The module must satisfy `gracejit_ir::verify`.
     pub fn add_module(&mut self, module: Arc<Module>, imports: Vec<ModuleId>) -> ModuleId {
-        debug_assert_eq!(gracejit_ir::verify(&module), Ok(()));
+        // The library was verified when it was built, and most of it is never even decoded.
+        if !module.is_library {
+            assert_eq!(gracejit_ir::verify(&module), Ok(()), "a front end made unsound bytecode");
+        }
         let id = ModuleId::new(self.modules.len());
         if module.is_library && module.name == "core" {
             self.core = Some(id);

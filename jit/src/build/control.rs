@@ -116,24 +116,20 @@ impl Builder<'_> {
     }
 
     pub(super) fn branch_on_condition(&mut self, condition: NodeId, when: bool, target: usize) {
-        let truth = if self.site().has_seen(seen::OTHER_OPERAND) || self.distrusts_site() {
-            let is_boolean = self.emit(Op::HasLayout(LayoutId::BOOLEAN), &[condition]);
-            let Some(answer) =
-                self.choose(is_boolean, |_| Some(condition), |this| this.perform(&[condition]))
-            else {
-                return;
-            };
-            // The request may have had effects, so no guard of this instruction may follow it.
-            let truth = self.is(answer, Value::boolean(when));
-            let [taken, passed] = self.fork(truth);
-            self.current = taken;
-            self.jump_to(target);
-            return self.switch_to(passed);
-        } else {
-            self.truth(condition)
-        };
-        let bit = if when { truth } else { self.emit(Op::Not, &[truth]) };
-        self.branch(bit, target);
+        if !self.site().has_seen(seen::OTHER_OPERAND) && !self.distrusts_site() {
+            let truth = self.truth(condition);
+            let bit = if when { truth } else { self.emit(Op::Not, &[truth]) };
+            return self.branch(bit, target);
+        }
+        let is_boolean = self.emit(Op::HasLayout(LayoutId::BOOLEAN), &[condition]);
+        let answer = self.choose(is_boolean, |_| Some(condition), |this| this.perform(&[condition]));
+        let Some(answer) = answer else { return };
+        // The request may have had effects, so no guard of this instruction may follow it.
+        let truth = self.is(answer, Value::boolean(when));
+        let [taken, passed] = self.fork(truth);
+        self.current = taken;
+        self.jump_to(target);
+        self.switch_to(passed);
     }
 
     fn build_loop(&mut self, header: usize, back_edge: usize, loops: &[(usize, usize)]) {

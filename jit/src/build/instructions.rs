@@ -166,9 +166,9 @@ impl Builder<'_> {
     fn initialise_parent(&mut self, parent: u32, object: NodeId, blueprint: NodeId) -> Option<NodeId> {
         let initialiser = self.vm.parent_initialiser(&self.here().0, parent);
         let mut inputs = vec![object];
+        let part = &self.vm.layout(initialiser.variant.receiver).parts[initialiser.variant.part as usize];
+        let layout = self.vm.blueprint_layout(part.alone);
         for slot in 0..initialiser.input_count - 1 {
-            // No blueprint is ever written, so its layout matters only for folding a known one.
-            let layout = self.layout_of(blueprint).unwrap_or(LayoutId::UNWINDING);
             inputs.push(self.emit(Op::Load(Location { layout, slot, is_constant: true }), &[blueprint]));
         }
         self.call_code(initialiser, &inputs, 1.0)
