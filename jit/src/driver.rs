@@ -35,6 +35,8 @@ const DISTRUSTFUL_AFTER: u32 = 20;
 const MOST_COMPILATIONS: u32 = 24;
 const LONGEST_FUNCTION: usize = 5000;
 const MOST_INPUTS: u32 = 256;
+/// Even a short loop needs the liveness of its whole function: a bit for each register at each instruction.
+const LARGEST_LIVENESS_BITS: usize = 1 << 29;
 
 #[derive(Default)]
 struct Progress {
@@ -150,7 +152,8 @@ impl Driver {
             .and_then(|edge| root.code.instructions()[edge].target())
             .map_or(0, |header| header.index());
         let is_too_large = root.back_edge.unwrap_or(root.code.sites.len()) - first > LONGEST_FUNCTION
-            || root.code.input_count > MOST_INPUTS;
+            || root.code.input_count > MOST_INPUTS
+            || root.code.sites.len() * root.code.frame_size as usize > LARGEST_LIVENESS_BITS;
         if progress.is_pending || progress.compilations >= MOST_COMPILATIONS {
             return;
         }
