@@ -11,4 +11,4 @@ def g = object {
 print(g.element.parse "<a><b></b><c></c></a>")  // expect: a::[b::[], c::[]]
 print(g.element.packrat.accepts "<a><b></b></a>")   // expect: true
 print [g.even.accepts "4", g.even.accepts "5"]  // expect: [true, false]
-g.element.parse "<a></b>"                       // expect error: "</a>"
+g.element.parse "<a><b></b>"                    // expect error: "</a>"

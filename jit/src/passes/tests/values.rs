@@ -107,10 +107,14 @@ fn a_loop_keeps_a_double_unboxed() {
             v0 = input 0
             v1 = input 1
             exit0: [v0, v1]
-            v23 = guard_layout number v0 else exit0
-            jump block1()
-        block1():
-            jump block1()
+            v24 = guard_layout number v0 else exit0
+            v26 = to_float v24
+            jump block1(v26)
+        block1(v28: float):
+            v4 = float_add v28, 0.5f
+            v5 = box_float v4
+            store layout20.0 v1, v5
+            jump block1(v4)
     "#]],
     );
 }
