@@ -6,9 +6,13 @@
 //! - `// expect error: TEXT`, if it ends with an uncaught exception whose report holds TEXT;
 //! - `// expect rejected: TEXT`, if it is rejected before it runs, with a message that holds TEXT.
 //!
-//! A file with none of these is a module that others import. `GRACE_TESTS=TEXT` selects the programs
-//! whose paths hold TEXT, `GRACE_TESTS_ENGINE` selects one engine, and `GRACE_TESTS_BINARY` names a `gracejit`
-//! to test in place of the one just built.
+//! A file with none of these is a module that others import.
+//!
+//! | variable | effect |
+//! |---|---|
+//! | `GRACE_TESTS`, `GRACE_TESTS_EXCEPT` | select, or leave out, the programs whose paths hold this text |
+//! | `GRACE_TESTS_FLAGS` | the one setting to run them under |
+//! | `GRACE_TESTS_BINARY` | the `gracejit` to test, if not the one just built |
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -91,12 +95,12 @@ fn programs_under(folder: &Path) -> Vec<PathBuf> {
 /// The first setting under which the program misbehaves.
 fn failure(path: &Path) -> Option<String> {
     let expected = Expectation::of(&fs::read_to_string(path).unwrap())?;
+    if let Ok(flags) = std::env::var("GRACE_TESTS_FLAGS") {
+        return expected.check(path, &flags.split_whitespace().collect::<Vec<_>>()).err();
+    }
     let plain = ENGINES.map(|engine| vec!["--engine", engine]);
     let stressed = ENGINES.map(|engine| vec!["--engine", engine, "--gc-stress"]);
-    let chosen = std::env::var("GRACE_TESTS_ENGINE").ok();
-    assert!(chosen.as_deref().is_none_or(|engine| ENGINES.contains(&engine)), "there is no such engine");
-    let is_chosen = |flags: &&Vec<&str>| chosen.as_deref().is_none_or(|engine| flags[1] == engine);
-    plain.iter().chain(&stressed).filter(is_chosen).find_map(|flags| expected.check(path, flags).err())
+    plain.iter().chain(&stressed).find_map(|flags| expected.check(path, flags).err())
 }
 
 #[test]
@@ -105,6 +109,9 @@ fn programs_do_what_their_comments_expect() {
     let mut programs = ["grace", "libretto"].map(|folder| programs_under(&tests.join(folder))).concat();
     let filter = std::env::var("GRACE_TESTS").unwrap_or_default();
     programs.retain(|path| path.to_string_lossy().contains(&filter));
+    if let Ok(excepted) = std::env::var("GRACE_TESTS_EXCEPT") {
+        programs.retain(|path| !path.to_string_lossy().contains(&excepted));
+    }
     assert!(!programs.is_empty(), "no program's path holds {filter:?}");
 
     let (count, waiting) = (programs.len(), Mutex::new(programs));

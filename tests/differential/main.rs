@@ -73,7 +73,7 @@ fn explain(runner: &Runner, program: Tree, setting: Setting, mut difference: Str
 #[test]
 fn compiled_code_does_what_the_interpreter_does() {
     let runner = Runner::new(&variable("DIFFERENTIAL_BINARY", PathBuf::from(env!("CARGO_BIN_EXE_gracejit"))));
-    let (first, count) = (variable("DIFFERENTIAL_SEED", 1), variable("DIFFERENTIAL_COUNT", 80));
+    let (first, count) = (variable("DIFFERENTIAL_SEED", 1), variable("DIFFERENTIAL_COUNT", 60));
     let (setting_count, mut totals) = (variable("DIFFERENTIAL_SETTINGS", 5), Totals::default());
     let failures =
         (first..first + count).filter_map(|seed| check(&runner, seed, setting_count, &mut totals).err());

@@ -7,4 +7,3 @@ print(io.realpath "." == sys.cwd)                       // expect: true
 sys.environ.at "GRACE_STATUS" put "7"
 print(io.spawn("sh", ["-c", "exit $GRACE_STATUS"]).status)  // expect: 7
 print(io.system "true")                                 // expect: true
-io.spawn("/no/such/program", [])                        // expect error: cannot run "/no/such/program"

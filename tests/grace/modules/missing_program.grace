@@ -1,0 +1,3 @@
+import "io" as io
+
+io.spawn("/no/such/program", [])    // expect error: cannot run "/no/such/program"
