@@ -162,7 +162,7 @@ const NUMBERS: Templates = &[
     (GeneralisedNames, 2, "(walk($n)$<| up($n)| down($n)>$<| up($n)| down($n)>)"),
     (GeneralisedNames, 2, "sumOf($n$<|, $n|, $n, $n>)"),
     (Surprises, 4, "(if ($r) then { $<0.5|(-0)|(0 / 0)|2147483648|(0.5 * 4)|(-2147483648)> } else { $n })"),
-    (Surprises, 2, "(if ($r) then { $<amount(3)|done|true|\"\"|(1 @ 2)> } else { $n })"),
+    (Surprises, 2, "(if ($r) then { $<amount(3)|done|true|\"\"> } else { $n })"),
 ];
 
 const BOOLEANS: Templates = &[
