@@ -4,8 +4,7 @@
 //! optimised away and one interpreter frame for each inlined activation. See Hölzle, Chambers and
 //! Ungar, "Debugging Optimized Code with Dynamic Deoptimization" (1992).
 //!
-//! Compiled code is never invalidated from outside, since it assumes nothing that it does not
-//! check.
+//! Code that has been invalidated leaves in the same way, by a guard that the `trust` pass places.
 
 use crate::exit_table::{ExitPlan, Reason, Source};
 use crate::unit::Unit;

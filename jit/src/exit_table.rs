@@ -7,16 +7,18 @@ use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
-    /// These three are no fault of the code's.
+    /// These four are no fault of the code's.
     EndOfLoop,
     Poll,
     Forced,
+    Invalidated,
 
     UnreachedCode,
     Uninitialised,
     NotAnInteger,
     NotANumber,
     OtherLayout,
+    OtherElements,
     Overflow,
     NegativeZero,
     OutOfBounds,
@@ -70,13 +72,15 @@ impl Reason {
                 Self::NotAnInteger
             }
             Op::ToFloat => Self::NotANumber,
-            Op::GuardLayout(_) => Self::OtherLayout,
+            Op::GuardLayout(_) | Op::GuardObject => Self::OtherLayout,
+            Op::GuardElements(_) => Self::OtherElements,
+            Op::GuardValid => Self::Invalidated,
             Op::Narrow { .. } => Self::Overflow,
             Op::GuardSign => Self::NegativeZero,
             Op::GuardIndex => Self::OutOfBounds,
             Op::GuardListStart => Self::ShiftedList,
             Op::GuardPositive => Self::BadDivisor,
-            Op::Primitive { .. } => Self::PrimitiveFailed,
+            Op::Primitive { .. } | Op::Widen(_) => Self::PrimitiveFailed,
             _ => Self::UnreachedCode,
         }
     }

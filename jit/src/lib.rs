@@ -76,6 +76,10 @@ unsafe impl Compiler for Jit {
             .loop_is_hot(&mut Runtime::new(vm), code, back_edge);
     }
 
+    fn withdraw_invalid_code(&mut self) {
+        self.0.borrow_mut().withdraw_invalid_code();
+    }
+
     fn suspend(&mut self) {
         self.0.borrow_mut().set_suspended(true);
     }

@@ -2,15 +2,16 @@
 
 use crate::build::Root;
 use crate::exit_table::{ExitTable, GuardRecord};
-use gracejit_runtime::compiler::Runtime;
+use gracejit_runtime::compiler::{Runtime, Validity};
 use std::cell::{Cell, OnceCell};
-use std::rc::Weak;
+use std::rc::{Rc, Weak};
 
 /// Its code holds its address, so it is kept as long as the machine.
 pub struct Unit {
     pub root: Root,
     /// It is set when the compilation has succeeded.
     pub installed: OnceCell<Installed>,
+    pub validity: Rc<Validity>,
     /// A better version has been asked for.
     pub is_superseded: Cell<bool>,
     pub listener: Weak<dyn ExitListener>,
@@ -29,10 +30,11 @@ pub trait ExitListener {
 }
 
 impl Unit {
-    pub fn new(root: Root, listener: Weak<dyn ExitListener>) -> Self {
+    pub fn new(root: Root, validity: Rc<Validity>, listener: Weak<dyn ExitListener>) -> Self {
         Self {
             root,
             installed: OnceCell::new(),
+            validity,
             is_superseded: Cell::new(false),
             listener,
         }

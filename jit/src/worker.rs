@@ -3,7 +3,7 @@
 use crate::exit_table::ExitTable;
 use crate::fault::{CompileFault, ForcedFault, contain};
 use crate::graph::{End, Graph, Origin, OriginId};
-use crate::lower::{Lowered, lower};
+use crate::lower::{Lowered, UnitAddresses, lower};
 use crate::machine_code::{MachineCode, emit};
 use crate::passes;
 use crate::settings::Stage;
@@ -23,7 +23,7 @@ const MOST_INSTRUCTIONS: usize = 400_000;
 pub struct Job {
     /// The driver knows the unit by its number, and its code by its address.
     pub unit_number: usize,
-    pub unit_address: usize,
+    pub unit_addresses: UnitAddresses,
     pub graph: Graph,
     pub isa: OwnedTargetIsa,
     pub addresses: Addresses,
@@ -101,7 +101,7 @@ impl Job {
             &mut self.graph,
             &*self.isa,
             &self.addresses,
-            self.unit_address,
+            self.unit_addresses,
         );
         if function.dfg.num_insts() > MOST_INSTRUCTIONS {
             return Err(CompileFault::TooLarge);
@@ -135,8 +135,15 @@ impl Job {
     }
 
     fn stage_text(&mut self, stage: Stage, isa: &OwnedTargetIsa) -> Result<String, CompileFault> {
-        let mut function =
-            || lower(&mut self.graph, &**isa, &self.addresses, self.unit_address).function;
+        let mut function = || {
+            lower(
+                &mut self.graph,
+                &**isa,
+                &self.addresses,
+                self.unit_addresses,
+            )
+            .function
+        };
         Ok(match stage {
             Stage::Clif => function().display().to_string(),
             Stage::Asm => emit(function(), &**isa, true)?.assembly,

@@ -167,15 +167,29 @@ impl Builder<'_> {
     }
 
     pub(super) fn guard_int(&mut self, value: NodeId) -> NodeId {
-        self.emit(Op::GuardInt, &[value])
+        self.whole(value, false)
     }
 
     /// `value`, in code that a branch on its layout has led to.
     pub(super) fn refine(&mut self, value: NodeId, layout: LayoutId) -> NodeId {
-        if self.layout_of(value) == Some(layout) {
+        self.refine_to(value, Type::Layout(layout))
+    }
+
+    pub(super) fn refine_to(&mut self, value: NodeId, ty: Type) -> NodeId {
+        if self.graph[value].ty.is_subtype_of(ty) {
             return value;
         }
-        self.emit_as(Op::Refine, &[value], Type::Layout(layout))
+        self.emit_as(Op::Refine, &[value], ty)
+    }
+
+    /// The guards that the current instruction makes from here on are not to be moved out of loops.
+    pub(super) fn pin_guards(&mut self) {
+        let origin = self.origin();
+        let pinned = Origin {
+            is_pinned: true,
+            ..self.graph[origin]
+        };
+        self.origin = Some(self.graph.origins.push(pinned));
     }
 
     /// The bit that says whether `value` has the very bits of `constant`.

@@ -22,7 +22,7 @@ impl Builder<'_> {
             Move { .. } => Some(operands[0]),
             NewCell { .. } => Some(self.emit(Op::Allocate(LayoutId::CELL), &operands)),
             LoadCell { variable, .. } => Some(self.load_cell(operands[0], variable)),
-            LoadField { field, .. } => Some(self.load_field(operands[0], field)),
+            LoadField { field, .. } => Some(self.load_own_field(operands[0], field)),
             LoadCapture { index, .. } => {
                 Some(self.load(operands[0], code.receiver(), index as usize, Type::Any))
             }
@@ -68,9 +68,9 @@ impl Builder<'_> {
     fn statement(&mut self, instruction: &Instruction, operands: &[NodeId]) {
         use Instruction::*;
         match *instruction {
-            CheckInitialised { .. } => _ = self.emit(Op::GuardInitialised, operands),
+            CheckInitialised { .. } => self.guard_initialised(operands[0]),
             StoreCell { variable, .. } => self.store_cell(operands[0], variable, operands[1]),
-            StoreField { field, .. } => self.store_field(operands[0], field, operands[1]),
+            StoreField { field, .. } => self.store_own_field(operands[0], field, operands[1]),
             Jump { target } => self.jump_to(target.index()),
             JumpInParentMode { target } if self.here().code.is_in_parent_mode() => {
                 self.jump_to(target.index())

@@ -156,8 +156,12 @@ impl Builder<'_> {
             | StartsWith(_)
             | ChangeCase(_)
             | StringOrder(_) => self.string_intrinsic(intrinsic, primitive, operands),
+            NewList | ListAt | ListAtPut | ListAddLast | ListRemoveFirst | ListRemoveLast
+            | ListWatch | ListIsUnchanged | Size(LayoutId::LIST) => {
+                self.list_intrinsic(intrinsic, primitive, operands)
+            }
             _ => self
-                .collection_intrinsic(intrinsic, primitive, operands)
+                .collection_intrinsic(intrinsic, operands)
                 .or_else(|| self.number_intrinsic(intrinsic, operands)),
         }
     }

@@ -12,8 +12,9 @@
 //! | `instructions` | each instruction, mostly by way of the files below |
 //! | `requests`, `inlining` | inline caches and calls; which of them to inline |
 //! | `control`, `loops`, `unwinding` | jumps and merges; loops; returns and exceptions |
-//! | `objects` | construction, and access to fields |
-//! | `intrinsics`, `numbers`, `strings`, `collections` | primitives in line |
+//! | `objects`, `fields` | construction and slots; what fields are known to hold |
+//! | `intrinsics`, `numbers`, `strings`, `types` | primitives in line |
+//! | `collections`, `lists`, `elements` | those of arrays and of lists; their unboxed elements |
 //! | `emit`, `paths`, `dominance` | the nodes and blocks that all of those are made of |
 //!
 //! Invariant: an instruction makes its guards before its effects, so that it can be run again.
@@ -23,10 +24,13 @@
 mod collections;
 mod control;
 mod dominance;
+mod elements;
 mod emit;
+mod fields;
 mod inlining;
 mod instructions;
 mod intrinsics;
+mod lists;
 mod loops;
 mod numbers;
 mod objects;
@@ -45,10 +49,11 @@ use cranelift_entity::EntityRef;
 use dominance::Dominators;
 use gracejit_ir::Register;
 use gracejit_runtime::compiler::{
-    Callee, Code, CodeRef, Place, Ref, Request, Runtime, Seen, Site, Value,
+    Callee, Code, CodeRef, Place, Ref, Request, Runtime, Seen, Site, Validity, Value,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// How much to guess from feedback. It lessens when compiled code has had to be discarded again and
 /// again.
@@ -63,6 +68,8 @@ pub enum Speculation {
 
 pub struct Built {
     pub graph: Graph,
+    /// The runtime makes this false when a fact that the graph relies on stops being true.
+    pub validity: Rc<Validity>,
     /// What the code calls. Each needs an entry before the code runs.
     pub callees: Vec<Call<Callee>>,
     pub cached_requests: Vec<Call<Request>>,
@@ -127,6 +134,7 @@ struct Builder<'vm> {
     graph_sizes: &'vm FxHashMap<CodeRef, usize>,
 
     graph: Graph,
+    validity: Rc<Validity>,
     dominators: Dominators,
     callees: Vec<Call<Callee>>,
     cached_requests: Vec<Call<Request>>,
@@ -139,6 +147,8 @@ struct Builder<'vm> {
     /// That of the current instruction, once it has made a node.
     origin: Option<OriginId>,
     initialised: objects::InitialisedSlots,
+    /// The loads of fields that are sure to have been initialised.
+    set_fields: FxHashSet<NodeId>,
 }
 
 /// Every object must be old, so that those that become constants stay in place.
@@ -154,6 +164,7 @@ pub fn build(
         speculation,
         graph_sizes,
         graph: Graph::default(),
+        validity: Rc::default(),
         dominators: Dominators::default(),
         callees: Vec::new(),
         cached_requests: Vec::new(),
@@ -162,10 +173,12 @@ pub fn build(
         checkpoint: None,
         origin: None,
         initialised: Default::default(),
+        set_fields: FxHashSet::default(),
     };
     builder.build_root();
     Built {
         graph: builder.graph,
+        validity: builder.validity,
         callees: builder.callees,
         cached_requests: builder.cached_requests,
     }

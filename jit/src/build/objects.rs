@@ -7,7 +7,7 @@
 use super::Builder;
 use crate::graph::{BlockId, Location, NodeId, Op, Type};
 use cranelift_entity::EntityRef;
-use gracejit_ir::{ConstructorId, FieldId, FieldKind};
+use gracejit_ir::ConstructorId;
 use gracejit_runtime::compiler::object::CELL_VALUE;
 use gracejit_runtime::compiler::{LayoutId, Seen, Value};
 use rustc_hash::FxHashMap;
@@ -78,7 +78,7 @@ impl Builder<'_> {
     }
 
     /// What a slot that is written only once holds, if that is known already.
-    fn settled_value(&mut self, object: NodeId, location: Location) -> Option<NodeId> {
+    pub(super) fn settled_value(&mut self, object: NodeId, location: Location) -> Option<NodeId> {
         if let Some(known) = self
             .graph
             .as_value(object)
@@ -96,50 +96,12 @@ impl Builder<'_> {
             .then_some(store.value)
     }
 
-    /// The slot of a `once` method's result, if that is what the field is. It is read before it is
-    /// written, so the optimiser must not take it for a constant.
-    fn memo_location(&self, field: FieldId) -> Option<Location> {
-        let code = self.here().code;
-        let slot = self.runtime.field_slot(&code, field) as u32;
-        let is_memo = self.runtime.field_kind(&code, field) == FieldKind::Memo;
-        is_memo.then_some(Location::new(code.receiver(), slot))
-    }
-
     pub(super) fn load_cell(&mut self, cell: NodeId, variable: u32) -> NodeId {
         self.emit(Op::Load(cell_location(variable)), &[cell])
     }
 
     pub(super) fn store_cell(&mut self, cell: NodeId, variable: u32, value: NodeId) {
         self.emit(Op::Store(cell_location(variable)), &[cell, value]);
-    }
-
-    pub(super) fn load_field(&mut self, object: NodeId, field: FieldId) -> NodeId {
-        let code = self.here().code;
-        match self.memo_location(field) {
-            // Once it has a value, that does not change.
-            Some(memo) => self
-                .settled_value(object, memo)
-                .unwrap_or_else(|| self.emit(Op::Load(memo), &[object])),
-            None => self.load(
-                object,
-                code.receiver(),
-                self.runtime.field_slot(&code, field),
-                Type::Any,
-            ),
-        }
-    }
-
-    pub(super) fn store_field(&mut self, object: NodeId, field: FieldId, value: NodeId) {
-        let code = self.here().code;
-        match self.memo_location(field) {
-            Some(memo) => _ = self.emit(Op::Store(memo), &[object, value]),
-            None => self.store(
-                object,
-                code.receiver(),
-                self.runtime.field_slot(&code, field),
-                value,
-            ),
-        }
     }
 }
 

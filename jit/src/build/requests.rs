@@ -24,7 +24,7 @@
 
 use super::intrinsics::MOST_WRONG_GUESSES;
 use super::{Builder, Call};
-use crate::graph::{NodeId, Op, Type};
+use crate::graph::{NodeId, Op};
 use gracejit_runtime::compiler::{
     Callee, CodeRef, LayoutId, Receiver, Ref, Seen, Target, Value, primitives,
 };
@@ -196,12 +196,12 @@ impl Builder<'_> {
             // guard each time.
             Target::Read { .. } if has_failed => self.call_directly(callee, operands),
             Target::Read { slot, .. } => {
-                let value = self.load(operands[0], layout, slot as usize, Type::Any);
-                self.emit(Op::GuardInitialised, &[value]);
+                let value = self.load_field(operands[0], layout, slot as usize);
+                self.guard_initialised(value);
                 Some(value)
             }
-            Target::Write { slot } => {
-                self.store(operands[0], layout, slot as usize, operands[1]);
+            Target::Write { slot, .. } => {
+                self.store_field(operands[0], layout, slot as usize, operands[1]);
                 Some(self.constant(Value::DONE))
             }
             Target::Refuse(_) => self.call_directly(callee, operands),

@@ -78,7 +78,7 @@ impl Builder<'_> {
     }
 
     fn code_at(&mut self, string: NodeId, offset: NodeId) -> NodeId {
-        let mut buffer = self.load(string, STRING, BUFFER, Type::Any);
+        let mut buffer = self.load(string, STRING, BUFFER, Type::Object);
         let mut load = Op::LoadAnyCharacter;
         if self.expects_latin_1() {
             buffer = self.guard_layout(buffer, LayoutId::NARROW_BUFFER);
@@ -254,7 +254,7 @@ impl Builder<'_> {
     /// Compares a string of the text's length with it, eight characters at a time. Being short, the
     /// string starts at the start of its buffer.
     fn has_characters(&mut self, string: NodeId, length: NodeId, text: &[u8]) -> NodeId {
-        let buffer = self.load(string, STRING, BUFFER, Type::Any);
+        let buffer = self.load(string, STRING, BUFFER, Type::Object);
         // A wide buffer is at least as long, so reading it is safe, and its answer is ignored.
         let mut are_equal = self.emit(Op::HasLayout(LayoutId::NARROW_BUFFER), &[buffer]);
         // This ties the loads to the branch on the length, above which they must not be moved.

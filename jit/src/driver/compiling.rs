@@ -5,6 +5,7 @@ use super::{Driver, MOST_COMPILATIONS};
 use crate::build::{Built, MOST_ROOT_REGISTERS, Root, Speculation, build};
 use crate::deopt;
 use crate::fault::{CompileFault, contain};
+use crate::lower::UnitAddresses;
 use crate::machine_code::target;
 use crate::stubs::Stubs;
 use crate::unit::Unit;
@@ -42,6 +43,8 @@ impl Driver {
         let start = Instant::now();
         let speculation = self.speculation_after(earlier_compilations);
         let job = contain(|| self.prepare_job(runtime, root, speculation));
+        // The builder may have given up facts that other code relies on.
+        self.withdraw_invalid_code();
         runtime.note_compile_time(start.elapsed());
         match job {
             Ok(job) => self.start_job(runtime, root, job),
@@ -71,7 +74,7 @@ impl Driver {
             return Err(CompileFault::TooLarge);
         }
 
-        let unit = Rc::new(Unit::new(root, self.own.clone()));
+        let unit = Rc::new(Unit::new(root, built.validity.clone(), self.own.clone()));
         let unit_number = self.units.len();
         let is_checked = self.settings.testing.checked;
         let forced_fault = self.settings.testing.forced_fault.take();
@@ -79,7 +82,10 @@ impl Driver {
         supply_entries(stubs, &built)?;
         let job = Job {
             unit_number,
-            unit_address: Rc::as_ptr(&unit) as usize,
+            unit_addresses: UnitAddresses {
+                record: Rc::as_ptr(&unit) as usize,
+                validity: Rc::as_ptr(&unit.validity) as usize,
+            },
             graph: built.graph,
             isa: stubs.isa.clone(),
             addresses: stubs.addresses.clone(),

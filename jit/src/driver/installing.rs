@@ -55,7 +55,36 @@ impl Driver {
         self.set_in_use(&unit, !self.is_suspended);
         let history = self.history(unit.root);
         history.is_pending = false;
-        history.installed = Some(unit);
+        history.installed = Some(unit.clone());
+        // The program ran on while this was being compiled.
+        if !unit.validity.holds() {
+            self.withdraw(&unit);
+        }
+    }
+
+    /// Its roots are compiled again if they stay hot.
+    pub fn withdraw_invalid_code(&mut self) {
+        let installed = self
+            .histories
+            .values()
+            .filter_map(|history| history.installed.as_ref());
+        let invalid: Vec<_> = installed
+            .filter(|unit| !unit.validity.holds())
+            .cloned()
+            .collect();
+        for unit in invalid {
+            self.withdraw(&unit);
+        }
+    }
+
+    fn withdraw(&mut self, unit: &Unit) {
+        self.trace(|| {
+            format!(
+                "invalidated {}: a field holds a new kind of value",
+                unit.root
+            )
+        });
+        self.uninstall(unit);
     }
 
     /// Makes the code executable, and tells the machine how to walk its frames.

@@ -27,7 +27,8 @@ impl Driver {
         {
             self.forced_exit_counter.set(period.get());
         }
-        if matches!(guard.reason, Reason::Poll | Reason::Forced) {
+        // Invalid code has been withdrawn already, and its guesses no longer matter.
+        if matches!(guard.reason, Reason::Poll | Reason::Forced) || !unit.validity.holds() {
             return;
         }
 

@@ -2,7 +2,9 @@
 //! or removes a node, so a wrong answer here makes them all unsound.
 
 use super::op::Op;
-use gracejit_runtime::compiler::{Effect, LayoutId};
+use super::places::{Elements, Location};
+use gracejit_runtime::compiler::list::STORAGE;
+use gracejit_runtime::compiler::{Effect, ElementKind, LayoutId};
 
 impl Op {
     pub fn is_constant(self) -> bool {
@@ -22,10 +24,11 @@ impl Op {
     /// Whether the result is the first argument, with a narrower type.
     pub fn narrows(self) -> bool {
         use Op::*;
-        matches!(
-            self,
-            GuardInt | GuardLayout(_) | GuardIndex | GuardPositive | Narrow { .. } | Refine | AsInt
-        )
+        match self {
+            GuardInt | GuardLayout(_) | GuardObject | GuardElements(_) | Trust(_) => true,
+            GuardIndex | GuardPositive | Narrow { .. } | Refine | AsInt => true,
+            _ => false,
+        }
     }
 
     /// Whether it checks something, and so needs an exit.
@@ -34,6 +37,7 @@ impl Op {
         match self {
             Refine | AsInt => false,
             Guard(_) | GuardInitialised | GuardSign | GuardListStart => true,
+            GuardValid | Widen(_) => true,
             ToFloat | FloatToInt | FloatToWord | FloatToExactWord | Primitive { .. } => true,
             _ => self.narrows(),
         }
@@ -46,14 +50,17 @@ impl Op {
 
     /// Whether the interpreter must not be sent back to before it.
     pub fn is_unrepeatable(self) -> bool {
-        self.has_effect() || self.primitive_effect() == Some(Effect::Unrepeatable)
+        match self {
+            Self::Widen(_) => false,
+            _ => self.has_effect() || self.primitive_effect() == Some(Effect::Unrepeatable),
+        }
     }
 
     /// Whether it changes something that compiled code may read, or the world outside.
     pub fn has_effect(self) -> bool {
         let is_store = matches!(
             self,
-            Self::Store(_) | Self::StoreElement | Self::StorePending
+            Self::Store(_) | Self::StoreElement(_) | Self::StorePending | Self::Widen(_)
         );
         is_store || self.is_call() || self.is_mutating_primitive()
     }
@@ -64,10 +71,10 @@ impl Op {
         match self {
             // Reading what never changes is as good as computing it.
             Load(location) => location.is_constant,
-            LoadElement(layout) => layout == LayoutId::SEQUENCE,
+            LoadElement(elements) => elements == Elements::OfSequence,
             // These mean something only where they stand.
             Input(_) | Phi | Checkpoint | Refine => false,
-            Poll | PollInterrupt | CheckStack => false,
+            Poll | PollInterrupt | CheckStack | GuardValid => false,
             // These may answer differently each time.
             Allocate(_) | HeaderHash | LoadPending | Primitive { .. } => false,
             _ => !self.has_effect(),
@@ -76,7 +83,10 @@ impl Op {
 
     /// Whether it allocates without polling. A call polls for itself.
     pub fn may_allocate(self) -> bool {
-        matches!(self, Self::Allocate(_) | Self::Primitive { .. })
+        matches!(
+            self,
+            Self::Allocate(_) | Self::Primitive { .. } | Self::Widen(_)
+        )
     }
 
     /// Whether it may change what `load`, a `Load` or a `LoadElement`, reads. This is the
@@ -85,9 +95,10 @@ impl Op {
         use Op::*;
         match (self, load) {
             // This comes first because even a constant slot is stored once, to initialise it.
-            (Store(written), Load(read)) => written == read,
+            (Store(written), Load(read)) => written.overlaps(read),
             _ if load.is_pure() => false,
-            (StoreElement, LoadElement(_)) => true,
+            (StoreElement(kind), LoadElement(elements)) => elements.may_be(kind),
+            (Widen(kind), Load(read)) => is_replaced_by_widening(read, kind),
             (_, LoadElement(_)) if self.is_mutating_primitive() => true,
             (_, Load(read)) if self.is_mutating_primitive() => read.layout == LayoutId::LIST,
             _ => self.is_call(),
@@ -109,4 +120,12 @@ impl Op {
             _ => None,
         }
     }
+}
+
+fn is_replaced_by_widening(read: Location, kind: ElementKind) -> bool {
+    let is_storage = read.layout == LayoutId::LIST && read.slot as usize == STORAGE;
+    let is_wide_enough = read
+        .demanded
+        .is_some_and(|demanded| demanded.join(kind) == demanded);
+    is_storage && !is_wide_enough
 }

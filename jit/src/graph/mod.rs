@@ -48,6 +48,7 @@ mod op;
 #[cfg(test)]
 mod parse;
 mod phi;
+mod places;
 mod print;
 mod replacements;
 mod sums;
@@ -60,8 +61,9 @@ pub use exit::{Exit, ExitFrame, Origin};
 pub use flow::{Condition, Flow, Loop};
 pub use ids::{BlockId, ExitId, NodeId, OriginId};
 pub use node::{Arguments, Node};
-pub use op::{FloatOp, IntOp, Location, Op};
+pub use op::{FloatOp, IntOp, Op};
 pub use phi::{PhiPlace, PhiPlaces};
+pub use places::{Elements, Location};
 pub use types::Type;
 pub use uses::UseCounts;
 pub use verify::verify;

@@ -3,9 +3,11 @@
 //! A list in brackets, such as `(index, count)`, names an operation's arguments. To *leave* is to
 //! go back to the interpreter through the node's exit.
 
+use super::places::{Elements, Location};
 use super::types::Type;
 use gracejit_runtime::compiler::{
-    Callee, CharacterTable, Comparison, Effect, LayoutId, Primitive, Ref, Request, Rounding, Value,
+    Callee, CharacterTable, Comparison, Effect, ElementKind, LayoutId, Primitive, Ref, Request,
+    Rounding, Value,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,6 +43,15 @@ pub enum Op {
     GuardInt,
     /// Leaves unless the value has this layout.
     GuardLayout(LayoutId),
+    /// Leaves unless the value is an address.
+    GuardObject,
+    /// Leaves unless a list's storage has such elements, or has none.
+    GuardElements(Elements),
+    /// Gives what a field holds the type that its fact promises. It looks not at the value, but at
+    /// whether the code is still valid, and leaves if it is not.
+    Trust(Type),
+    /// What the `trust` pass leaves of that: it leaves if the code has been invalidated.
+    GuardValid,
     /// `(index, count)`: leaves unless `0 <= index < count`.
     GuardIndex,
     /// Leaves unless a word, such as a divisor, is above zero.
@@ -63,6 +74,8 @@ pub enum Op {
     /// Unboxes a number, in either of its forms, to a double. It leaves unless the value is a
     /// number, and needs no exit if that is known.
     ToFloat,
+    /// Unboxes a number that is known to be held as a double.
+    UnboxFloat,
     /// Leaves unless the double is exactly a small integer, which negative zero is not.
     FloatToInt,
     /// Leaves unless the double is exactly a word. It takes negative zero for zero.
@@ -115,10 +128,13 @@ pub enum Op {
     Load(Location),
     /// `(object, value)`
     Store(Location),
-    /// `(array, offset)`, for an array or a sequence.
-    LoadElement(LayoutId),
-    /// `(array, offset, value)`
-    StoreElement,
+    /// `(array, offset)`
+    LoadElement(Elements),
+    /// `(array, offset, element)`
+    StoreElement(ElementKind),
+    /// `(list)`: gives it storage that can hold this kind of element, unless it has that already.
+    /// No program can tell. It leaves if there is no room.
+    Widen(ElementKind),
     /// `(buffer, offset)`: the code of a character in a narrow buffer.
     LoadCharacter,
     /// `(buffer, offset)`: the same, for a buffer of either width.
@@ -162,32 +178,6 @@ pub enum Op {
     PollInterrupt,
     /// Has the interpreter run further calls if the native stack is nearly full.
     CheckStack,
-}
-
-/// One slot of the objects of one layout.
-///
-/// Layouts are exact and never change, so accesses to different locations never alias.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Location {
-    pub layout: LayoutId,
-    pub slot: u32,
-    /// It never changes once it is initialised.
-    pub is_constant: bool,
-    /// In a cell: the variable that it is for. All cells have one layout, and without this a loop
-    /// that assigns one captured variable would have to read the others again.
-    pub variable: Option<u32>,
-}
-
-impl Location {
-    /// A slot that may change.
-    pub fn new(layout: LayoutId, slot: u32) -> Self {
-        Self {
-            layout,
-            slot,
-            is_constant: false,
-            variable: None,
-        }
-    }
 }
 
 /// On words, without any check. A divisor is positive, and the distance of a shift is in range.
@@ -250,23 +240,27 @@ impl Op {
             GuardInt | GuardIndex | Narrow { .. } | AsInt => Type::Int,
             FloatToInt | Wrap | FloatLowBits | HeaderHash => Type::Int,
             LoadCharacter | LoadAnyCharacter | LookUp(_) => Type::Int,
-            BoxFloat => Type::NUMBER,
+            BoxFloat => Type::Double,
+            GuardObject | GuardElements(_) => Type::Object,
+            Trust(ty) => ty,
+            LoadElement(elements) => elements.ty(),
             BoxBit => Type::BOOLEAN,
             Character | AnyCharacter => Type::Layout(LayoutId::STRING),
             GuardLayout(layout) | Allocate(layout) | Virtual(layout) => Type::Layout(layout),
 
             Word(_) | Int(_) | LoadText(_) | GuardPositive => Type::Word,
             FloatToWord | FloatToExactWord | LayoutOf => Type::Word,
-            Float(_) | ToFloat | IntToFloat | Arithmetic(_) | Function(_) => Type::Float,
+            Float(_) | ToFloat | UnboxFloat | IntToFloat => Type::Float,
+            Arithmetic(_) | Function(_) => Type::Float,
             Bit(_) | Not | And | Or => Type::Bit,
             CompareInts(_) | CompareFloats(_) => Type::Bit,
             Same | Identical | IsInt | HasLayout(_) | Conforms => Type::Bit,
 
             Checkpoint | Guard(_) | GuardInitialised | GuardSign | GuardListStart => Type::Nothing,
-            Store(_) | StoreElement | StorePending => Type::Nothing,
+            Store(_) | StoreElement(_) | StorePending | Widen(_) | GuardValid => Type::Nothing,
             Poll | PollInterrupt | CheckStack => Type::Nothing,
 
-            Input(_) | Phi | Refine | Load(_) | LoadElement(_) | LoadPending => Type::Any,
+            Input(_) | Phi | Refine | Load(_) | LoadPending => Type::Any,
             Primitive { .. } | Call(_) | CallCached(_) | Perform => Type::Any,
         }
     }
@@ -276,7 +270,7 @@ impl Op {
 fn type_of_constant(value: Value) -> Type {
     match value {
         _ if value.as_int().is_some() => Type::Int,
-        _ if value.as_float().is_some() => Type::NUMBER,
+        _ if value.as_float().is_some() => Type::Double,
         Value::TRUE | Value::FALSE => Type::BOOLEAN,
         Value::DONE => Type::Layout(LayoutId::DONE),
         _ => Type::Any,

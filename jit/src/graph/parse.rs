@@ -4,9 +4,10 @@
 //! in the order in which they are written.
 
 use super::{
-    BlockId, End, Exit, ExitId, FloatOp, Graph, IntOp, Location, Node, NodeId, Op, OriginId, Type,
+    BlockId, Elements, End, Exit, ExitId, FloatOp, Graph, IntOp, Location, Node, NodeId, Op,
+    OriginId, Type,
 };
-use gracejit_runtime::compiler::{Comparison, LayoutId, Value};
+use gracejit_runtime::compiler::{Comparison, ElementKind, LayoutId, Value};
 
 /// The numbers that the text may give to nodes. Those that passes add come after them.
 const NAMED_NODES: usize = 20;
@@ -179,6 +180,11 @@ fn take_operation(words: &mut &[&str]) -> Op {
             ..location(next())
         }),
         "store" => Op::Store(location(next())),
+        "trust" => Op::Trust(ty(next())),
+        "load_element" => Op::LoadElement(Elements::Of(kind(next()))),
+        "store_element" => Op::StoreElement(kind(next())),
+        "guard_elements" => Op::GuardElements(Elements::Of(kind(next()))),
+        "widen" => Op::Widen(kind(next())),
         name => {
             let found = PLAIN_OPS.iter().find(|op| op.to_string() == name);
             *found.unwrap_or_else(|| panic!("no operation {name}"))
@@ -203,6 +209,15 @@ fn layout(word: &str) -> LayoutId {
         "number" => LayoutId::NUMBER,
         "boolean" => LayoutId::BOOLEAN,
         _ => LayoutId(number(word)),
+    }
+}
+
+fn kind(word: &str) -> ElementKind {
+    match word {
+        "values" => ElementKind::Values,
+        "doubles" => ElementKind::Doubles,
+        "ints" => ElementKind::Ints,
+        _ => panic!("no kind of element {word}"),
     }
 }
 

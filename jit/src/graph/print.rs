@@ -6,7 +6,7 @@
 //! It follows references to code, so it may be used only on the machine's own thread.
 
 use super::flow::Flow;
-use super::{BlockId, End, ExitId, Graph, NodeId, Op, Type};
+use super::{BlockId, Elements, End, ExitId, Graph, NodeId, Op, Type};
 use gracejit_runtime::compiler::Target;
 use std::fmt;
 
@@ -108,6 +108,15 @@ fn type_text(ty: Type) -> String {
     }
 }
 
+fn elements_text(elements: Elements) -> String {
+    match elements {
+        Elements::OfSequence => "sequence".into(),
+        Elements::Of(kind) => snake_case(kind),
+        Elements::Numbers => "numbers".into(),
+        Elements::Any => "any".into(),
+    }
+}
+
 fn snake_case(item: impl fmt::Debug) -> String {
     let mut text = String::new();
     for letter in format!("{item:?}").chars() {
@@ -136,6 +145,10 @@ impl fmt::Display for Op {
             GuardSign => write!(f, "guard_sign"),
             GuardInt => write!(f, "guard_int"),
             GuardLayout(layout) => write!(f, "guard_layout {}", layout_text(layout)),
+            GuardObject => write!(f, "guard_object"),
+            GuardElements(elements) => write!(f, "guard_elements {}", elements_text(elements)),
+            Trust(ty) => write!(f, "trust {}", type_text(ty)),
+            GuardValid => write!(f, "guard_valid"),
             GuardIndex => write!(f, "guard_index"),
             GuardPositive => write!(f, "guard_positive"),
             GuardListStart => write!(f, "guard_list_start"),
@@ -146,6 +159,7 @@ impl fmt::Display for Op {
             AsInt => write!(f, "as_int"),
 
             ToFloat => write!(f, "to_float"),
+            UnboxFloat => write!(f, "unbox_float"),
             FloatToInt => write!(f, "float_to_int"),
             FloatToWord => write!(f, "float_to_word"),
             FloatToExactWord => write!(f, "float_to_exact_word"),
@@ -174,8 +188,9 @@ impl fmt::Display for Op {
             Load(at) if at.is_constant => write!(f, "load_constant {}.{}", at.layout, at.slot),
             Load(at) => write!(f, "load {}.{}", at.layout, at.slot),
             Store(at) => write!(f, "store {}.{}", at.layout, at.slot),
-            LoadElement(_) => write!(f, "load_element"),
-            StoreElement => write!(f, "store_element"),
+            LoadElement(elements) => write!(f, "load_element {}", elements_text(elements)),
+            StoreElement(kind) => write!(f, "store_element {}", snake_case(kind)),
+            Widen(kind) => write!(f, "widen {}", snake_case(kind)),
             LoadCharacter => write!(f, "load_character"),
             LoadAnyCharacter => write!(f, "load_any_character"),
             LoadText(word) => write!(f, "load_text {word}"),

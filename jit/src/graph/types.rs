@@ -4,25 +4,29 @@
 //! narrower than those above it:
 //!
 //! ```text
-//!              Any
-//!         ┌─────┴─────┐
-//! Layout(NUMBER)   Layout(any other)
-//!         │           │
-//!        Int          │
-//!         └─────┬─────┘
-//!            Nothing
+//!                       Any
+//!        ┌───────────────┼────────────────┐
+//! Layout(NUMBER)       Object      Layout(BOOLEAN), Layout(DONE)
+//!    ┌───┴───┐           │                │
+//!   Int    Double   Layout(other)         │
+//!    └───────┴───────────┼────────────────┘
+//!                     Nothing
 //! ```
 //!
 //! `Word`, `Float` and `Bit` are *unboxed*: they are what the processor computes with.
 
 use gracejit_runtime::compiler::LayoutId;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     /// Any value, or a marker such as that of an uninitialised variable.
     Any,
     /// A small integer. Its boxed and unboxed forms are the same bits, so it is a word as well.
     Int,
+    /// A boxed number that is held as a double, though it may be whole.
+    Double,
+    /// An address, so it has a header.
+    Object,
     /// A value of this layout, which may be that of numbers, of Booleans or of `done`.
     Layout(LayoutId),
     /// A 64-bit integer, unboxed.
@@ -41,15 +45,23 @@ impl Type {
 
     pub fn layout(self) -> Option<LayoutId> {
         match self {
-            Self::Int => Some(LayoutId::NUMBER),
+            Self::Int | Self::Double => Some(LayoutId::NUMBER),
             Self::Layout(layout) => Some(layout),
             _ => None,
         }
     }
 
+    pub fn is_number(self) -> bool {
+        self.layout() == Some(LayoutId::NUMBER)
+    }
+
+    pub fn is_object(self) -> bool {
+        self == Self::Object || self.layout().is_some_and(|layout| !layout.is_immediate())
+    }
+
     /// Whether the collector must know of a value of this type.
     pub fn may_be_address(self) -> bool {
-        self == Self::Any || self.layout().is_some_and(|layout| !layout.is_immediate())
+        self == Self::Any || self.is_object()
     }
 
     /// The narrowest type that covers both.
@@ -57,7 +69,8 @@ impl Type {
         match (self, other) {
             _ if self == other => self,
             (Self::Nothing, known) | (known, Self::Nothing) => known,
-            (Self::Int, Self::NUMBER) | (Self::NUMBER, Self::Int) => Self::NUMBER,
+            _ if self.is_number() && other.is_number() => Self::NUMBER,
+            _ if self.is_object() && other.is_object() => Self::Object,
             (Self::Word, _) | (_, Self::Word) => Self::Word,
             _ => Self::Any,
         }

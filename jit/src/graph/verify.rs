@@ -79,7 +79,7 @@ impl Verifier<'_> {
     fn needs_exit(&self, node: &Node) -> bool {
         match node.op {
             // Unboxing what is known to be a number cannot fail.
-            Op::ToFloat => !matches!(self.graph[node.arguments[0]].ty, Type::Int | Type::NUMBER),
+            Op::ToFloat => !self.graph[node.arguments[0]].ty.is_number(),
             op => op.is_guard(),
         }
     }

@@ -83,8 +83,15 @@ impl Lowering<'_> {
                 self.lower_guard(id, &arguments);
                 None
             }
+            GuardValid => {
+                self.guard_valid(id);
+                None
+            }
+            Trust(_) => unreachable!("the pass of that name has replaced it"),
             GuardInt
             | GuardLayout(_)
+            | GuardObject
+            | GuardElements(_)
             | GuardIndex
             | GuardPositive
             | Narrow { .. }
@@ -101,7 +108,7 @@ impl Lowering<'_> {
             | FloatToWord | FloatToExactWord | FloatLowBits => {
                 Some(self.lower_float(id, &arguments))
             }
-            ToFloat | BoxFloat | BoxBit | Same | Identical | IsInt | HasLayout(_) => {
+            ToFloat | UnboxFloat | BoxFloat | BoxBit | Same | Identical | IsInt | HasLayout(_) => {
                 Some(self.lower_boxed(id, &arguments))
             }
             LayoutOf => Some(self.layout_of(arguments[0])),
@@ -109,9 +116,21 @@ impl Lowering<'_> {
             LoadAnyCharacter => Some(self.load_any_character(arguments[0], arguments[1])),
             AnyCharacter => Some(self.any_character(arguments[0])),
             Allocate(layout) => Some(self.allocate(layout, &arguments)),
-            Load(_) | LoadElement(_) | LoadCharacter | LoadText(_) | Character | HeaderHash
-            | LookUp(_) | LoadPending => Some(self.lower_load(id, &arguments)),
-            Store(_) | StoreElement | StorePending => {
+            Load(_) | LoadCharacter | LoadText(_) | Character | HeaderHash | LookUp(_)
+            | LoadPending => Some(self.lower_load(id, &arguments)),
+            LoadElement(elements) => {
+                let element = self.element(id, &arguments);
+                Some(self.load_element(elements, element))
+            }
+            StoreElement(kind) => {
+                self.store_element(id, kind, &arguments);
+                None
+            }
+            Widen(kind) => {
+                self.widen(id, kind, arguments[0]);
+                None
+            }
+            Store(_) | StorePending => {
                 self.lower_store(id, &arguments);
                 None
             }

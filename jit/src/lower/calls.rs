@@ -51,7 +51,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn call_primitive(&mut self, primitive: usize, arguments: &[ir::Value]) -> ir::Value {
+    pub(super) fn call_primitive(
+        &mut self,
+        primitive: usize,
+        arguments: &[ir::Value],
+    ) -> ir::Value {
         let operands = self.operand_array(arguments);
         let vm = self.address(self.addresses.machine.vm);
         let primitive = self.address(primitive);
@@ -60,7 +64,7 @@ impl Lowering<'_> {
     }
 
     /// Leaves if a primitive has answered `UNWINDING`, or `FAILED` where that is not expected.
-    fn exit_if_failed(&mut self, id: NodeId, result: ir::Value, may_fail: bool) {
+    pub(super) fn exit_if_failed(&mut self, id: NodeId, result: ir::Value, may_fail: bool) {
         // The markers are neighbours, so one comparison covers the range from one to the other.
         let first = Value::UNWINDING;
         let last = if may_fail { first } else { Value::FAILED };

@@ -93,7 +93,7 @@ impl Lowering<'_> {
 
             let saved = self.plan_exit(exit);
             let saved = self.operand_array(&saved).address;
-            let unit = self.address(self.unit);
+            let unit = self.address(self.unit.record);
             let guard_number = self.builder.block_params(block)[0];
             let result = self.call_runtime(None, self.addresses.leave, [unit, guard_number, saved]);
             self.ins().return_(result.as_slice());

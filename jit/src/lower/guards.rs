@@ -1,9 +1,9 @@
 //! The test that each guard makes. `exits` has what happens when it fails.
 
-use super::Lowering;
+use super::{Lowering, TRUSTED};
 use crate::graph::{NodeId, Op};
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self, InstBuilder};
+use cranelift_codegen::ir::{self, InstBuilder, types};
 use gracejit_runtime::compiler::{LayoutId, Value};
 
 impl Lowering<'_> {
@@ -13,6 +13,8 @@ impl Lowering<'_> {
             Op::Refine | Op::AsInt => return,
             Op::Guard(true) => value,
             Op::Guard(false) | Op::GuardListStart => return self.exit_if(id, value),
+            Op::GuardElements(elements) => return self.guard_elements(id, elements, value),
+            Op::GuardObject => self.is_object(value),
             Op::GuardSign => return self.guard_sign(id, value, arguments[1], arguments[2]),
             Op::GuardInitialised => {
                 self.compare(value, IntCC::NotEqual, Value::UNINITIALISED.bits() as i64)
@@ -35,6 +37,12 @@ impl Lowering<'_> {
         self.exit_unless(id, passes);
     }
 
+    pub(super) fn guard_valid(&mut self, id: NodeId) {
+        let validity = self.address(self.unit.validity);
+        let holds = self.ins().load(types::I8, TRUSTED, validity, 0);
+        self.exit_unless(id, holds);
+    }
+
     /// A product that is zero should be negative zero if either factor is negative.
     fn guard_sign(&mut self, id: NodeId, product: ir::Value, left: ir::Value, right: ir::Value) {
         // As a condition, a word is false when it is zero.
@@ -51,7 +59,7 @@ impl Lowering<'_> {
             return self.is_immediate(value, layout);
         }
         let node = self.graph[id].arguments[0];
-        if self.needs_object_test(node, layout) {
+        if self.needs_object_test(node) {
             let is_object = self.is_object(value);
             self.exit_unless(id, is_object);
         }

@@ -7,16 +7,15 @@ use super::{Lowering, TRUSTED};
 use crate::graph::{NodeId, Op};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder, types};
-use gracejit_runtime::compiler::list::ELEMENTS;
 use gracejit_runtime::compiler::object::HASH_SHIFT;
 use gracejit_runtime::compiler::string::CHARACTERS;
 use gracejit_runtime::compiler::{LayoutId, NURSERY_SHIFT, WORD, entry_points, signals};
 
 /// An address, in the two parts that a load or a store takes.
 #[derive(Clone, Copy)]
-struct Place {
-    base: ir::Value,
-    offset: usize,
+pub(super) struct Place {
+    pub base: ir::Value,
+    pub offset: i32,
 }
 
 impl Place {
@@ -25,12 +24,12 @@ impl Place {
     }
 
     fn slot(base: ir::Value, slot: usize) -> Self {
-        let offset = slot_offset(slot);
+        let offset = slot_offset(slot) as i32;
         Self { base, offset }
     }
 }
 
-fn slot_offset(slot: usize) -> usize {
+pub(super) fn slot_offset(slot: usize) -> usize {
     (1 + slot) * WORD
 }
 
@@ -75,7 +74,7 @@ impl Lowering<'_> {
             }
             _ => {
                 let place = self.place_of(id, arguments);
-                self.load_word(place.base, place.offset)
+                self.load_from(place)
             }
         }
     }
@@ -111,7 +110,7 @@ impl Lowering<'_> {
 
     pub(super) fn any_character(&mut self, code: ir::Value) -> ir::Value {
         let place = self.character_entry(code);
-        let entry = self.load_word(place.base, place.offset);
+        let entry = self.load_from(place);
         // As a condition, an entry that is still zero is false.
         self.usually(entry, entry, |this| {
             let vm = this.address(this.addresses.machine.vm);
@@ -121,18 +120,27 @@ impl Lowering<'_> {
     }
 
     pub(super) fn lower_store(&mut self, id: NodeId, arguments: &[ir::Value]) {
-        let node = &self.graph[id];
         let place = self.place_of(id, arguments);
+        self.store_reference(id, place, arguments);
+    }
+
+    /// Stores the node's last argument, which may be any value, in its first.
+    pub(super) fn store_reference(&mut self, id: NodeId, place: Place, arguments: &[ir::Value]) {
         let value = arguments[arguments.len() - 1];
         // `StorePending` writes to no object, and so has no barrier.
-        if let [object, .., stored] = node.arguments[..]
+        if let [object, .., stored] = self.graph[id].arguments[..]
             && self.graph[stored].ty.may_be_address()
             && !self.is_surely_old(stored)
         {
             let maybe_young = (!self.is_surely_old(object)).then_some(arguments[0]);
             self.write_barrier(maybe_young, place, value);
         }
-        self.store_word(place.base, place.offset, value);
+        self.ins().store(TRUSTED, value, place.base, place.offset);
+    }
+
+    fn load_from(&mut self, place: Place) -> ir::Value {
+        self.ins()
+            .load(types::I64, TRUSTED, place.base, place.offset)
     }
 
     /// The word that an operation reads or writes.
@@ -141,32 +149,12 @@ impl Lowering<'_> {
             Op::Load(location) | Op::Store(location) => {
                 Place::slot(arguments[0], location.slot as usize)
             }
-            Op::LoadElement(_) | Op::StoreElement => {
-                self.element(arguments[0], self.graph[id].arguments[1], arguments[1])
-            }
             Op::LoadText(word) => Place::slot(arguments[0], CHARACTERS + word as usize),
             Op::Character => self.character_entry(arguments[0]),
             Op::LoadPending | Op::StorePending => {
                 Place::at(self.address(self.addresses.machine.pending))
             }
             _ => unreachable!("not an access to a word"),
-        }
-    }
-
-    /// `offset` is the value of `node`. A small constant in it becomes part of the address, where
-    /// it costs nothing.
-    fn element(&mut self, array: ir::Value, node: NodeId, offset: ir::Value) -> Place {
-        // The header and the length come first, which leaves room to subtract a little.
-        let smallest = -1 - ELEMENTS as i64;
-        match self.graph.as_sum(node) {
-            Some(sum) if (smallest..=i64::from(u8::MAX)).contains(&sum.amount) => {
-                let base = self.value_of(sum.base);
-                Place {
-                    base: self.element_address(array, base),
-                    offset: (sum.amount - smallest) as usize * WORD,
-                }
-            }
-            _ => Place::slot(self.element_address(array, offset), ELEMENTS),
         }
     }
 
@@ -213,10 +201,10 @@ impl Lowering<'_> {
 
     fn log_slot(&mut self, place: Place) {
         // A slot that holds a young object is logged already.
-        let previous = self.load_word(place.base, place.offset);
+        let previous = self.load_from(place);
         let is_logged = self.is_young(previous);
         self.rarely(is_logged, false, |this| {
-            let slot = this.ins().iadd_imm_s(place.base, place.offset as i64);
+            let slot = this.ins().iadd_imm_s(place.base, i64::from(place.offset));
             this.call_stub(this.addresses.barrier, &[slot]);
         });
     }

@@ -16,6 +16,7 @@
 
 mod blocks;
 mod calls;
+mod elements;
 mod emit;
 mod exits;
 mod floats;
@@ -48,12 +49,20 @@ pub struct Lowered {
     pub safepoints: Vec<Option<OriginId>>,
 }
 
-/// `unit` is the address of the record that the deoptimiser is given.
+/// The addresses that belong to one compilation.
+#[derive(Clone, Copy)]
+pub struct UnitAddresses {
+    /// The record that the deoptimiser is given.
+    pub record: usize,
+    /// The byte that says whether the code is still valid.
+    pub validity: usize,
+}
+
 pub fn lower(
     graph: &mut Graph,
     isa: &dyn TargetIsa,
     addresses: &Addresses,
-    unit: usize,
+    unit: UnitAddresses,
 ) -> Lowered {
     let flow = graph.flow();
     // A method takes its callee and then its inputs. A loop takes just the address of registers.
@@ -82,8 +91,7 @@ struct Lowering<'a> {
     graph: &'a Graph,
     isa: &'a dyn TargetIsa,
     addresses: &'a Addresses,
-    /// The address of the record that the deoptimiser is given.
-    unit: usize,
+    unit: UnitAddresses,
     liveness: Liveness,
     /// How many loops each block is in.
     loop_depths: SecondaryMap<BlockId, u32>,
@@ -134,7 +142,7 @@ impl<'a> Lowering<'a> {
         flow: &Flow,
         isa: &'a dyn TargetIsa,
         addresses: &'a Addresses,
-        unit: usize,
+        unit: UnitAddresses,
     ) -> Self {
         let blocks = graph
             .blocks

@@ -26,21 +26,31 @@ impl Lowering<'_> {
         let value = arguments[0];
         match self.graph[id].op {
             Op::ToFloat => self.unbox_number(id, value),
-            Op::BoxFloat => {
-                let bits = self.bits_of(value);
-                self.subtract(bits, Value::FLOAT_OFFSET.wrapping_neg())
-            }
-            // `true` is one more than `false`.
-            Op::BoxBit => {
-                let bit = self.ins().uextend(types::I64, value);
-                self.ins().iadd_imm_s(bit, Value::FALSE.bits() as i64)
-            }
+            Op::UnboxFloat => self.unbox_float(value),
+            Op::BoxFloat => self.box_float(value),
+            Op::BoxBit => self.box_bit(value),
             Op::Same => self.ins().icmp(IntCC::Equal, value, arguments[1]),
             Op::Identical => self.are_identical(value, arguments[1]),
             Op::IsInt => self.is_int(value),
             Op::HasLayout(layout) => self.has_layout(self.graph[id].arguments[0], value, layout),
             _ => unreachable!("not an operation on boxed values"),
         }
+    }
+
+    pub(super) fn box_float(&mut self, float: ir::Value) -> ir::Value {
+        let bits = self.bits_of(float);
+        self.subtract(bits, Value::FLOAT_OFFSET.wrapping_neg())
+    }
+
+    fn unbox_float(&mut self, value: ir::Value) -> ir::Value {
+        let bits = self.subtract(value, Value::FLOAT_OFFSET);
+        self.float_with_bits(bits)
+    }
+
+    /// `true` is one more than `false`.
+    pub(super) fn box_bit(&mut self, bit: ir::Value) -> ir::Value {
+        let word = self.ins().uextend(types::I64, bit);
+        self.ins().iadd_imm_s(word, Value::FALSE.bits() as i64)
     }
 
     /// A small integer is its own low half, sign-extended.
@@ -84,7 +94,7 @@ impl Lowering<'_> {
             return self.is_immediate(value, layout);
         }
         let mut object = value;
-        if self.needs_object_test(node, layout) {
+        if self.needs_object_test(node) {
             let is_object = self.is_object(value);
             let stand_in = self.address(&raw const NO_HEADER as usize);
             object = self.ins().select(is_object, value, stand_in);
@@ -92,10 +102,9 @@ impl Lowering<'_> {
         self.header_has_layout(node, object, layout)
     }
 
-    /// Whether comparing the header of `node` with `layout` must first make sure that there is one.
-    pub(super) fn needs_object_test(&self, node: NodeId, layout: LayoutId) -> bool {
-        // What a string calls its buffer is always an object.
-        layout != LayoutId::NARROW_BUFFER && !self.layouts.contains_key(&self.graph.root(node))
+    /// Whether reading the header of `node` must first make sure that there is one.
+    pub(super) fn needs_object_test(&self, node: NodeId) -> bool {
+        !self.graph[node].ty.is_object() && !self.layouts.contains_key(&self.graph.root(node))
     }
 
     /// Reads the layout of `node` from the header at `object`, unless it has been read already.

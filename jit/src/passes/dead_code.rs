@@ -112,6 +112,8 @@ impl Marks {
 fn is_essential(node: &Node) -> bool {
     match node.op {
         Op::Checkpoint => false,
+        // It checks nothing of the program's, so it matters only to its users.
+        Op::Trust(_) => false,
         Op::Poll | Op::CheckStack => true,
         op => op.has_effect() || node.exit.is_some(),
     }

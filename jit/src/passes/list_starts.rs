@@ -9,8 +9,8 @@
 //! block0():                                    │ block0():
 //!     v0 = input 0                             │     v0 = input 0
 //!     exit0: [v0]                              │     exit0: [v0]
-//!     v1 = guard_layout layout8 v0 else exit0  │     v1 = guard_layout layout8 v0 else exit0
-//!     v2 = load layout8.1 v1                   │     v2 = load layout8.1 v1
+//!     v1 = guard_layout layout12 v0 else exit0 │     v1 = guard_layout layout12 v0 else exit0
+//!     v2 = load layout12.1 v1                  │     v2 = load layout12.1 v1
 //!     v3 = guard_int v2 else exit0             │     v3 = guard_int v2 else exit0
 //!     jump block1(0)                           │     guard_list_start v3 else exit0
 //! block1(v4: int):                             │     jump block1(0)

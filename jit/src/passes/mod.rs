@@ -29,6 +29,7 @@ mod switches;
 #[cfg(test)]
 mod tests;
 mod threading;
+mod trust;
 mod unbox;
 mod words;
 
@@ -76,6 +77,7 @@ const PASSES: &[Pass] = &[
     pass("words", words::run),
     SIMPLIFY,
     // Nothing is moved to an earlier place from here on, so a proof may rely on where a node is.
+    pass("trust", trust::run),
     pass("ranges", ranges::run),
     SIMPLIFY,
     DEAD_CODE,

@@ -61,7 +61,10 @@ pub fn infer_types(graph: &mut Graph, flow: &Flow) {
     for &block in &flow.order {
         for place in graph.phis_of(block) {
             let phi = graph.phi_at(place);
-            if matches!(graph[phi].ty, Type::Any | Type::NUMBER) {
+            if matches!(
+                graph[phi].ty,
+                Type::Any | Type::Object | Type::NUMBER | Type::Double
+            ) {
                 graph[phi].ty = Type::Nothing;
                 places.push(place);
             }

@@ -181,7 +181,7 @@ impl Facts {
 fn tests_type(graph: &Graph, node: NodeId) -> bool {
     match graph[node].op {
         Op::GuardInt | Op::GuardLayout(_) | Op::GuardInitialised => true,
-        Op::IsInt | Op::HasLayout(_) => true,
+        Op::IsInt | Op::HasLayout(_) | Op::GuardObject | Op::Trust(_) => true,
         // A conversion that has no exit tests nothing: it relies on its argument being a number.
         Op::ToFloat => graph[node].exit.is_some(),
         _ => false,

@@ -31,7 +31,7 @@
 
 use super::phis;
 use crate::graph::{BlockId, Flow, Graph, Loop, NodeId, Op, OriginId, PhiPlace, PhiPlaces, Type};
-use gracejit_runtime::compiler::Value;
+use gracejit_runtime::compiler::{LayoutId, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn run(graph: &mut Graph) {
@@ -107,7 +107,10 @@ impl Unboxing<'_> {
         let mut worklist = Vec::new();
         for node in graph.nodes_in(&self.flow.order) {
             let check = &graph[node];
-            if matches!(check.op, Op::GuardInt | Op::ToFloat | Op::GuardLayout(_)) {
+            if matches!(
+                check.op,
+                Op::GuardInt | Op::ToFloat | Op::GuardLayout(_) | Op::Trust(_)
+            ) {
                 worklist.push(graph.root(check.arguments[0]));
             }
             while let Some(value) = worklist.pop() {
@@ -130,6 +133,7 @@ impl Unboxing<'_> {
         }
         let op = match self.type_on_later_turns(found, place) {
             Type::Int => Op::GuardInt,
+            Type::Double => Op::GuardLayout(LayoutId::NUMBER),
             Type::Layout(layout) => Op::GuardLayout(layout),
             _ => return,
         };
@@ -176,7 +180,7 @@ impl Unboxing<'_> {
         let graph = &*self.graph;
         let mut worklist = Vec::new();
         for node in graph.nodes_in(&self.flow.order) {
-            if graph[node].op == Op::ToFloat {
+            if matches!(graph[node].op, Op::ToFloat | Op::UnboxFloat) {
                 worklist.push(graph[node].arguments[0]);
             }
         }
@@ -185,7 +189,7 @@ impl Unboxing<'_> {
         while let Some(value) = worklist.pop() {
             let value = graph.root(value);
             if let Some(place) = self.places[value]
-                && graph[value].ty == Type::NUMBER
+                && matches!(graph[value].ty, Type::NUMBER | Type::Double)
                 && seen.insert(value)
             {
                 chosen.push(place);

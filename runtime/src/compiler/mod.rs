@@ -5,7 +5,7 @@
 //! | to | it uses |
 //! |---|---|
 //! | read bytecode and feedback | [`Code`] and [`Site`], which it cannot write |
-//! | ask about layouts, callees and constants | [`Runtime`] |
+//! | ask about layouts, callees and constants, and rely on facts | [`Runtime`] |
 //! | make code that works on the heap in place | [`list`], [`string`], [`object`], [`verdicts`], [`signals`] and [`Value`] |
 //! | make code that calls the runtime | [`entry_points`] |
 //! | put code into use, and say what it has learnt | [`control`] |
@@ -24,16 +24,25 @@ pub use crate::machine::{
     Compiler, MOST_RESUMED_FRAMES, MOST_RESUMED_REGISTERS, NativeCallSite, Place, Thresholds,
     Unwind, Vm,
 };
-pub use crate::memory::{LayoutId, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, Value, WORD};
+pub use crate::memory::{ElementKind, LayoutId, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, Value, WORD};
 pub use crate::model::{
-    Callee, CalleeCache, Code, CodeRef, HomeSite, PrimitiveId, Receiver, Ref, Request, Seen,
-    ShapeId, Site, Target,
+    Callee, CalleeCache, Code, CodeRef, Held, HomeSite, PrimitiveId, Receiver, Ref, Request, Seen,
+    ShapeId, Site, Target, Validity,
 };
 pub use runtime::{MachineAddresses, Runtime};
 
 /// Finding the primitives that bytecode and callees name.
 pub mod primitives {
     pub use crate::machine::primitives::{named, with_id};
+
+    /// The primitive that makes a list hold elements of this kind too. It takes just the list.
+    pub fn widening_to(kind: super::ElementKind) -> &'static super::Primitive {
+        let name = match kind {
+            super::ElementKind::Doubles => "listWidenToDoubles",
+            _ => "listWidenToValues",
+        };
+        named(name).expect("both are in the table")
+    }
 
     /// The primitive that an instruction of `code` names, if there is one that takes these
     /// operands.
@@ -55,7 +64,8 @@ pub mod numbers {
 
 /// The slots of lists, arrays and sequences.
 pub mod list {
-    pub use crate::memory::list::{ELEMENTS, FIRST_CAPACITY, LENGTH, SIZE, STAMP, START, STORAGE};
+    pub use crate::memory::array::{ELEMENTS, LENGTH};
+    pub use crate::memory::list::{FIRST_CAPACITY, SIZE, STAMP, START, STORAGE};
 }
 
 /// The slots of strings and of their buffers.

@@ -3,9 +3,10 @@
 use crate::machine::{NativeCallSite, Place, Unwind, Vm};
 use crate::memory::string::SHARED_CHARACTERS;
 use crate::memory::{Array, Characters, LayoutId, Str, TypeObject, Value};
-use crate::model::{Callee, Code, CodeRef, Ref, Request, ShapeId};
+use crate::model::{Callee, Code, CodeRef, Held, Ref, Request, ShapeId, Validity};
 use gracejit_ir::{ConstantId, ConstructorId, FieldId, FieldKind, SelectorId};
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -156,6 +157,42 @@ impl Runtime<'_> {
         self.vm
             .model
             .understands(layout, code, constructor, selector)
+    }
+}
+
+/// Facts about fields. Code that stores to a field must either check the value against the fact and
+/// rely on it, or give it up.
+impl Runtime<'_> {
+    /// Whether the slot is a field that no code can see uninitialised.
+    pub fn is_always_set(&self, layout: LayoutId, slot: usize) -> bool {
+        let model = &self.vm.model;
+        model.layouts.fact(layout, slot).is_some()
+            && model.layouts.is_always_set(&model.modules, layout, slot)
+    }
+
+    pub fn is_module(&self, layout: LayoutId) -> bool {
+        self.vm
+            .model
+            .layouts
+            .is_module(&self.vm.model.modules, layout)
+    }
+
+    /// What the slot has held. It stays true for as long as `validity` holds.
+    pub fn rely_on_fact(&mut self, layout: LayoutId, slot: usize, validity: &Rc<Validity>) -> Held {
+        let Some(fact) = self.vm.model.layouts.fact(layout, slot) else {
+            return Held::Anything;
+        };
+        if !matches!(fact.held(), Held::Nothing | Held::Anything) {
+            fact.add_dependent(validity);
+        }
+        fact.held()
+    }
+
+    /// Lets the slot hold anything. The caller must withdraw whatever code that invalidates.
+    pub fn give_up_fact(&mut self, layout: LayoutId, slot: usize) {
+        if let Some(fact) = self.vm.model.layouts.fact(layout, slot) {
+            fact.widen_to(Held::Anything);
+        }
     }
 }
 
@@ -311,6 +348,11 @@ impl Runtime<'_> {
     pub unsafe fn fill_object(&mut self, object: Value, values: impl Iterator<Item = Value>) {
         let object = object.as_object().expect("it has been allocated");
         for (slot, value) in values.enumerate() {
+            // An exit gives a whole number as a small integer, though the field may hold doubles.
+            let fact = self.vm.model.layouts.fact(object.layout(), slot);
+            let value = fact
+                .and_then(|fact| fact.held().admit(value))
+                .unwrap_or(value);
             // SAFETY: the object is new, and the caller promises that it has these slots.
             unsafe { object.initialise(slot, value) };
         }

@@ -12,6 +12,7 @@
 
 mod exhaustion;
 mod fault;
+mod fields;
 mod host;
 mod interpreter;
 #[allow(unsafe_code)]

@@ -60,6 +60,11 @@ impl NativeFrames {
         self.functions.push(CompiledFunction { addresses, code });
     }
 
+    /// Whether any compiled code is waiting for the runtime to return to it.
+    pub(super) fn has_any(&self) -> bool {
+        !self.exits.is_empty()
+    }
+
     /// The code that the instruction at this address was compiled from.
     pub(super) fn code_at(&self, address: usize) -> Option<CodeRef> {
         let function = self

@@ -26,6 +26,10 @@ pub unsafe trait Compiler {
     /// The same, of the turns of the loop that this instruction closes.
     fn loop_is_hot(&mut self, vm: &mut Vm, code: CodeRef, back_edge: usize);
 
+    /// A store has made some [`Validity`](crate::compiler::Validity) false. That code must not be
+    /// entered again. This is no safepoint.
+    fn withdraw_invalid_code(&mut self);
+
     /// Takes all compiled code out of use, apart from the activations that are running.
     fn suspend(&mut self);
 
@@ -69,6 +73,7 @@ impl Vm {
     pub fn set_compiler(&mut self, compiler: Box<dyn Compiler>) {
         let thresholds = compiler.thresholds();
         self.model.set_hot_calls(thresholds.calls);
+        self.model.layouts.keeps_facts = true;
         self.tiering = Tiering {
             compiler: Some(compiler),
             thresholds,
@@ -104,6 +109,13 @@ impl Vm {
             self.doing(Activity::Compiling, |vm| notice(&mut *compiler, vm));
             self.tiering.compiler = Some(compiler);
         }
+    }
+
+    pub(super) fn withdraw_invalid_code(&mut self) {
+        let compiler = self.tiering.compiler.as_mut();
+        compiler
+            .expect("no program runs while the compiler does")
+            .withdraw_invalid_code();
     }
 
     /// Leaves all further calls and loops to the interpreter, which may then use the whole of each

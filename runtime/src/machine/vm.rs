@@ -1,6 +1,7 @@
 //! The machine's state, and the ways to start it: running a module, and making a request.
 
 use super::exhaustion::Shortage;
+use super::fields::SEARCH_BUDGET;
 use super::host::Host;
 use super::native_frames::NativeFrames;
 use super::profile::Activity;
@@ -68,6 +69,8 @@ pub struct Vm {
     pub(super) refusal_handler: Option<ModuleId>,
     /// Where the series of identity hashes has got to.
     pub(super) last_identity: u64,
+    /// What is left of [`SEARCH_BUDGET`].
+    pub(super) search_budget: usize,
 
     pub(super) host: Host,
     pub(super) files: Rc<Files>,
@@ -109,6 +112,7 @@ impl Vm {
             core_requests: FxHashMap::default(),
             refusal_handler: None,
             last_identity: 0,
+            search_budget: SEARCH_BUDGET,
             host: Host::default(),
             options,
             started: Stopwatch::start(),

@@ -1,18 +1,21 @@
-//! Arrays, sequences and lists.
+//! Lists.
 //!
 //! ```text
-//! array, sequence   │ header │ length │ elements ... │
-//! list              │ header │ storage │ start │ size │ stamp │
+//! │ header │ storage │ start │ size │ stamp │
 //! ```
 //!
 //! A list's elements are `storage[start..start + size]`, so both of its ends grow and shrink in
-//! constant amortised time. An iterator notes the list's stamp, and every change resets the stamp
-//! to zero: that is one store, where a counter of changes would be a load, an addition and a store.
+//! constant amortised time. The storage is of the narrowest [`ElementKind`] that holds all that the
+//! list has been given. No program can tell which that is.
+//!
+//! An iterator notes the list's stamp, and every change resets the stamp to zero: that is one
+//! store, where a counter of changes would be a load, an addition and a store.
 
-use super::{Heap, LayoutId, NoRoom, Object, Value, WORD};
+use super::array::LENGTH;
+use super::storage::Room;
+use super::{ElementKind, Heap, LayoutId, NoRoom, Object, Storage, Value};
+use std::ops::Range;
 
-pub const LENGTH: usize = 0;
-pub const ELEMENTS: usize = 1;
 pub const STORAGE: usize = 0;
 pub const START: usize = 1;
 pub const SIZE: usize = 2;
@@ -21,58 +24,12 @@ pub const STAMP: usize = 3;
 pub const FIRST_CAPACITY: usize = 4;
 /// A list that outgrows that is seldom short, so it gets at least this much more.
 const LEAST_GROWTH: usize = 12;
-pub const LONGEST_ARRAY: usize = 1 << 28;
 
-/// An array or a sequence in the heap. Like any [`Object`], it is valid until the next safepoint.
-#[derive(Clone, Copy)]
-pub struct Array(Object);
-
+/// Like any [`Object`], it is valid until the next safepoint.
 #[derive(Clone, Copy)]
 pub struct List(Object);
 
-impl Array {
-    #[inline(always)]
-    pub fn of(value: Value) -> Option<Self> {
-        value.with_layout(LayoutId::ARRAY).map(Self)
-    }
-
-    #[inline(always)]
-    pub fn of_sequence(value: Value) -> Option<Self> {
-        value.with_layout(LayoutId::SEQUENCE).map(Self)
-    }
-
-    pub fn value(self) -> Value {
-        self.0.value()
-    }
-
-    /// The slice must not be kept across a write to the array.
-    #[inline(always)]
-    pub fn elements(&self) -> &[Value] {
-        // SAFETY: the first slot counts the elements that follow it.
-        unsafe {
-            std::slice::from_raw_parts(
-                self.0.slot_address(ELEMENTS),
-                self.0.slot(LENGTH).bits() as usize,
-            )
-        }
-    }
-
-    #[inline(always)]
-    pub fn set(self, heap: &mut Heap, index: usize, value: Value) {
-        assert!(index < self.elements().len());
-        // SAFETY: the index was just checked.
-        unsafe { heap.store(self.0, ELEMENTS + index, value) }
-    }
-
-    /// Copies `count` elements; the two ranges may overlap.
-    pub fn copy_to(self, heap: &mut Heap, from: usize, target: Array, to: usize, count: usize) {
-        assert!(from + count <= self.elements().len() && to + count <= target.elements().len());
-        let source = self.0.slot_address(ELEMENTS + from);
-        // SAFETY: both ranges were just checked, and an array may hold any value.
-        unsafe { heap.store_all(target.0, ELEMENTS + to, source, count) }
-    }
-}
-
+/// Reading.
 impl List {
     #[inline(always)]
     pub fn of(value: Value) -> Option<Self> {
@@ -86,15 +43,18 @@ impl List {
     }
 
     #[inline(always)]
-    fn set_number(self, slot: usize, number: usize) {
-        // SAFETY: callers name one of the list's own slots, and a number is no address.
-        unsafe { self.0.initialise(slot, Value::int(number as i32)) }
+    fn storage(self) -> Storage {
+        // SAFETY: this slot always holds storage.
+        unsafe {
+            Storage::of_object(Object::at(self.number(STORAGE) as *mut u64)).unwrap_unchecked()
+        }
     }
 
+    /// A list that has no room for any element has no kind yet.
     #[inline(always)]
-    fn storage(self) -> Array {
-        // SAFETY: this slot always holds an array.
-        Array(unsafe { Object::at(self.number(STORAGE) as *mut u64) })
+    pub fn kind(self) -> Option<ElementKind> {
+        let storage = self.storage();
+        (storage.length() > 0).then_some(storage.kind())
     }
 
     #[inline(always)]
@@ -102,18 +62,100 @@ impl List {
         self.number(SIZE)
     }
 
-    /// The slice must not be kept across a change to the list.
+    /// Where the elements are in the storage.
     #[inline(always)]
-    pub fn elements(&self) -> &[Value] {
-        // SAFETY: `start + size` never exceeds the length of the storage.
-        unsafe {
-            std::slice::from_raw_parts(
-                self.storage().0.slot_address(ELEMENTS + self.number(START)),
-                self.size(),
-            )
-        }
+    fn used(self) -> Range<usize> {
+        self.number(START)..self.number(START) + self.size()
     }
 
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Option<Value> {
+        (index < self.size()).then(|| self.storage().get(self.number(START) + index))
+    }
+
+    pub fn stamp(self) -> Value {
+        Value::count(self.number(STAMP))
+    }
+}
+
+/// Changing the storage, which no program can see.
+impl List {
+    #[inline(always)]
+    fn set_number(self, slot: usize, number: usize) {
+        // SAFETY: callers name one of the list's own slots, and a number is no address.
+        unsafe { self.0.initialise(slot, Value::int(number as i32)) }
+    }
+
+    #[inline(never)]
+    fn move_to_new_storage(self, heap: &mut Heap, room: Room) -> Result<(), NoRoom> {
+        let storage = heap.copy_storage(self.storage(), self.used(), room)?;
+        // SAFETY: a list has this slot.
+        unsafe { heap.store(self.0, STORAGE, storage.value()) };
+        self.set_number(START, room.before);
+        Ok(())
+    }
+
+    /// Makes the storage hold elements of this kind too. Each element keeps its position.
+    pub fn widen(self, heap: &mut Heap, wanted: ElementKind) -> Result<(), NoRoom> {
+        let Some(kind) = self.kind().filter(|&kind| kind.join(wanted) != kind) else {
+            return Ok(());
+        };
+        let room = Room {
+            kind: kind.join(wanted),
+            before: self.used().start,
+            after: self.storage().length() - self.used().end,
+        };
+        self.move_to_new_storage(heap, room)
+    }
+
+    /// The kind that holds the elements, and `value` too.
+    fn kind_with(self, value: Value) -> ElementKind {
+        let wanted = ElementKind::narrowest_for(value);
+        self.kind().map_or(wanted, |kind| kind.join(wanted))
+    }
+
+    /// Makes room for `value` at the end.
+    fn make_room_after(self, heap: &mut Heap, value: Value) -> Result<(), NoRoom> {
+        let kind = self.kind_with(value);
+        if self.used().end < self.storage().length() {
+            return self.widen(heap, kind);
+        }
+        let before = self.number(START).min(self.size() / 2);
+        let after = match self.size() {
+            0 => FIRST_CAPACITY,
+            size => size.max(LEAST_GROWTH),
+        };
+        self.move_to_new_storage(
+            heap,
+            Room {
+                kind,
+                before,
+                after,
+            },
+        )
+    }
+
+    /// Makes room for `value` at the start.
+    fn make_room_before(self, heap: &mut Heap, value: Value) -> Result<(), NoRoom> {
+        let kind = self.kind_with(value);
+        if self.number(START) > 0 {
+            return self.widen(heap, kind);
+        }
+        let before = self.size().max(FIRST_CAPACITY);
+        let after = (self.storage().length() - self.size()).min(self.size() / 2);
+        self.move_to_new_storage(
+            heap,
+            Room {
+                kind,
+                before,
+                after,
+            },
+        )
+    }
+}
+
+/// Changing the elements. Whatever fails leaves them as they were.
+impl List {
     #[inline(always)]
     fn reshape(self, start: usize, size: usize) {
         self.set_number(START, start);
@@ -121,114 +163,69 @@ impl List {
         self.set_number(STAMP, 0);
     }
 
+    /// Answers whether the value fits the storage as it is. Only then is it stored.
     #[inline(always)]
-    pub fn set(self, heap: &mut Heap, index: usize, value: Value) {
-        self.storage().set(heap, self.number(START) + index, value);
-        self.set_number(STAMP, 0);
-    }
-
-    pub fn stamp(self) -> Value {
-        Value::count(self.number(STAMP))
-    }
-
-    /// Gives the list a stamp that it has not had before, unless it is unchanged since it last got
-    /// one.
-    pub fn watch(self, heap: &mut Heap) -> Value {
-        if self.number(STAMP) == 0 {
-            heap.last_stamp = heap.last_stamp % i32::MAX as usize + 1;
-            self.set_number(STAMP, heap.last_stamp);
+    pub fn set_if_it_fits(self, heap: &mut Heap, index: usize, value: Value) -> bool {
+        let fits = self
+            .storage()
+            .set(heap, self.number(START) + index, value)
+            .is_ok();
+        if fits {
+            self.set_number(STAMP, 0);
         }
-        self.stamp()
+        fits
     }
 
-    /// Moves the elements to new storage, with this much room before and after them.
-    #[inline(never)]
-    fn regrow(self, heap: &mut Heap, before: usize, after: usize) -> Result<(), NoRoom> {
-        let storage = heap.new_array_around(
-            LayoutId::ARRAY,
-            before,
-            self.elements(),
-            after,
-            Value::int(0),
-        )?;
-        // SAFETY: a list has this slot.
-        unsafe { heap.store(self.0, STORAGE, storage.value()) };
-        self.set_number(START, before);
-        Ok(())
-    }
-
-    /// Makes room for one more element at the end.
     #[inline(always)]
-    fn reserve(self, heap: &mut Heap) -> Result<(), NoRoom> {
-        if self.number(START) + self.size() == self.storage().elements().len() {
-            let before = self.number(START).min(self.size() / 2);
-            let after = match self.size() {
-                0 => FIRST_CAPACITY,
-                size => size.max(LEAST_GROWTH),
-            };
-            self.regrow(heap, before, after)?;
+    pub fn set(self, heap: &mut Heap, index: usize, value: Value) -> Result<(), NoRoom> {
+        if !self.set_if_it_fits(heap, index, value) {
+            self.widen(heap, ElementKind::narrowest_for(value))?;
+            assert!(self.set_if_it_fits(heap, index, value));
         }
         Ok(())
     }
 
     #[inline(always)]
     pub fn push(self, heap: &mut Heap, value: Value) -> Result<(), NoRoom> {
-        self.reserve(heap)?;
-        self.set(heap, self.size(), value);
+        if self.used().end == self.storage().length() {
+            self.make_room_after(heap, value)?;
+        }
+        self.set(heap, self.size(), value)?;
         self.set_number(SIZE, self.size() + 1);
         Ok(())
     }
 
     /// Inserts by moving the elements on the shorter side.
-    #[inline]
     pub fn insert(self, heap: &mut Heap, index: usize, value: Value) -> Result<(), NoRoom> {
         let size = self.size();
         if index * 2 < size {
-            if self.number(START) == 0 {
-                self.regrow(
-                    heap,
-                    size.max(4),
-                    (self.storage().elements().len() - size).min(size / 2),
-                )?;
-            }
+            self.make_room_before(heap, value)?;
             let start = self.number(START);
             self.storage()
-                .copy_to(heap, start, self.storage(), start - 1, index);
+                .copy_within(heap, start..start + index, start - 1);
             self.reshape(start - 1, size + 1);
         } else {
-            self.reserve(heap)?;
+            self.make_room_after(heap, value)?;
             let start = self.number(START);
-            self.storage().copy_to(
-                heap,
-                start + index,
-                self.storage(),
-                start + index + 1,
-                size - index,
-            );
+            self.storage()
+                .copy_within(heap, start + index..start + size, start + index + 1);
             self.reshape(start, size + 1);
         }
-        self.set(heap, index, value);
-        Ok(())
+        self.set(heap, index, value)
     }
 
     pub fn remove(self, heap: &mut Heap, index: usize) -> Option<Value> {
-        let removed = *self.elements().get(index)?;
+        let removed = self.get(index)?;
         let storage = self.storage();
         let start = self.number(START);
         let size = self.size();
         if index * 2 + 1 < size {
-            storage.copy_to(heap, start, storage, start + 1, index);
-            storage.set(heap, start, Value::int(0));
+            storage.copy_within(heap, start..start + index, start + 1);
+            storage.release(heap, start);
             self.reshape(start + 1, size - 1);
         } else {
-            storage.copy_to(
-                heap,
-                start + index + 1,
-                storage,
-                start + index,
-                size - index - 1,
-            );
-            storage.set(heap, start + size - 1, Value::int(0));
+            storage.copy_within(heap, start + index + 1..start + size, start + index);
+            storage.release(heap, start + size - 1);
             self.reshape(start, size - 1);
         }
         Some(removed)
@@ -239,6 +236,16 @@ impl List {
         // SAFETY: a list has this slot.
         unsafe { heap.store(self.0, STORAGE, empty) };
         self.reshape(0, 0);
+    }
+
+    /// Gives the list a stamp that it has not had before, unless it is unchanged since it last got
+    /// one.
+    pub fn watch(self, heap: &mut Heap) -> Value {
+        if self.number(STAMP) == 0 {
+            heap.last_stamp = heap.last_stamp % i32::MAX as usize + 1;
+            self.set_number(STAMP, heap.last_stamp);
+        }
+        self.stamp()
     }
 }
 
@@ -253,68 +260,46 @@ impl Heap {
         self.empty_array = self.pin(array.value());
     }
 
-    /// The storage that all empty lists share.
+    /// The storage that all lists without room share.
     pub fn empty_array(&self) -> Value {
         self.empty_array
     }
 
-    /// An array of `elements`, with so many slots of `fill` before and after them.
-    #[inline(always)]
-    fn new_array_around(
-        &mut self,
-        layout: LayoutId,
-        before: usize,
-        elements: &[Value],
-        after: usize,
-        fill: Value,
-    ) -> Result<Array, NoRoom> {
-        let length = before + elements.len() + after;
-        if length > LONGEST_ARRAY || !self.has_room_for(length * WORD, length * WORD) {
-            return Err(NoRoom::Collection(length));
-        }
-        // SAFETY: the array is new, so it overlaps nothing, and has a slot for its length and each
-        // element.
-        unsafe {
-            let array = self.allocate_raw(layout, ELEMENTS + length);
-            array.initialise(LENGTH, Value::count(length));
-            let start = array.slot_address(ELEMENTS);
-            (0..before).for_each(|index| start.add(index).write(fill));
-            (length - after..length).for_each(|index| start.add(index).write(fill));
-            start
-                .add(before)
-                .copy_from_nonoverlapping(elements.as_ptr(), elements.len());
-            Ok(Array(array))
-        }
-    }
-
-    pub fn new_array(&mut self, length: usize, fill: Value) -> Result<Value, NoRoom> {
-        self.new_array_around(LayoutId::ARRAY, 0, &[], length, fill)
-            .map(Array::value)
-    }
-
-    pub fn new_sequence(&mut self, elements: &[Value]) -> Result<Value, NoRoom> {
-        self.new_array_around(LayoutId::SEQUENCE, 0, elements, 0, Value::DONE)
-            .map(Array::value)
-    }
-
     pub fn new_list(&mut self, elements: &[Value]) -> Result<Value, NoRoom> {
-        let storage = match elements {
-            [] => self.empty_array,
-            _ => self
-                .new_array_around(LayoutId::ARRAY, 0, elements, 0, Value::DONE)?
-                .value(),
-        };
-        Ok(self.list_filling(storage, elements.len()))
+        self.list_of_size(elements.len(), |heap| {
+            Ok(heap.storage_for(elements)?.value())
+        })
     }
 
     pub fn new_filled_list(&mut self, size: usize, fill: Value) -> Result<Value, NoRoom> {
-        let storage = self.new_array(size, fill)?;
-        Ok(self.list_filling(storage, size))
+        self.list_of_size(size, |heap| heap.filled_storage(size, fill))
     }
 
-    /// `storage` must be an array of `size` elements.
-    fn list_filling(&mut self, storage: Value, size: usize) -> Value {
+    pub fn copy_list(&mut self, source: List) -> Result<Value, NoRoom> {
+        let room = Room::exactly(source.storage().kind());
+        self.list_of_size(source.size(), |heap| {
+            Ok(heap
+                .copy_storage(source.storage(), source.used(), room)?
+                .value())
+        })
+    }
+
+    pub fn sequence_from_list(&mut self, source: List) -> Result<Value, NoRoom> {
+        self.sequence_from(source.storage(), source.used())
+    }
+
+    /// Unless the size is zero, `make_storage` must give storage of that length.
+    #[inline(always)]
+    fn list_of_size(
+        &mut self,
+        size: usize,
+        make_storage: impl FnOnce(&mut Self) -> Result<Value, NoRoom>,
+    ) -> Result<Value, NoRoom> {
+        let storage = match size {
+            0 => self.empty_array,
+            _ => make_storage(self)?,
+        };
         let slots = [storage, Value::int(0), Value::count(size), Value::int(0)];
-        self.allocate_filled(LayoutId::LIST, &slots).value()
+        Ok(self.allocate_filled(LayoutId::LIST, &slots).value())
     }
 }

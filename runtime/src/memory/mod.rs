@@ -11,21 +11,27 @@
 //! that is `unsafe`, so the rule is its caller's to keep. Nothing safe makes an address from a
 //! number.
 
+pub mod array;
+mod element_kind;
 mod heap;
 mod layout_id;
 pub mod list;
 pub mod object;
 pub mod records;
+mod storage;
 pub mod string;
 mod value;
 
+pub use array::Array;
+pub use element_kind::ElementKind;
 pub use heap::{
     Fullness, Heap, HeapStatistics, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, NoRoom, Roots, Signals,
     Urgency,
 };
 pub use layout_id::LayoutId;
-pub use list::{Array, List};
+pub use list::List;
 pub use object::{Object, WORD};
 pub use records::{Home, TypeObject, Unwinding};
+pub use storage::Storage;
 pub use string::{Characters, Str};
 pub use value::Value;

@@ -7,7 +7,7 @@
 //! └───────────┴──────────────┴─────────┴────────┴────────┘
 //! ```
 //!
-//! The layout gives the number of slots, except in arrays, sequences and character buffers, whose
+//! The layout gives the number of slots, except in storage, sequences and character buffers, whose
 //! first slot does. A new object's header is just its layout, so compiled code writes it in one
 //! store.
 //!

@@ -112,6 +112,19 @@ impl Value {
         })
     }
 
+    /// Like [`Value::as_whole`], but not for negative zero, which the integer would not stand for.
+    #[inline(always)]
+    pub fn as_exact_int(self) -> Option<i32> {
+        self.as_int()
+            .or_else(|| Self::number(self.as_float()?).as_int())
+    }
+
+    /// The same value, held as a small integer if it is one.
+    #[inline(always)]
+    pub fn in_smallest_form(self) -> Self {
+        self.as_float().map_or(self, Self::number)
+    }
+
     #[inline(always)]
     pub fn as_boolean(self) -> Option<bool> {
         (self.0 & !1 == Self::FALSE.0).then_some(self == Self::TRUE)

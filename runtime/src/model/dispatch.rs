@@ -167,7 +167,12 @@ impl Dispatch {
                     request,
                 });
             }
-            MemberBody::Writer(field) => return Some(Target::Write { slot: slot(field) }),
+            MemberBody::Writer(field) => {
+                return Some(Target::Write {
+                    slot: slot(field),
+                    fact: layouts.fact(layout, slot(field) as usize)?,
+                });
+            }
             MemberBody::Method(function) => function,
         };
 

@@ -11,6 +11,7 @@
 
 mod code;
 mod dispatch;
+mod facts;
 mod layouts;
 mod modules;
 mod prologue;
@@ -24,6 +25,7 @@ pub use code::{
     Receiver, Request, RequestKey, Seen, Site, Source, Target, Variant,
 };
 pub use dispatch::PrimitiveFinder;
+pub use facts::{Fact, Held, Validity};
 pub use layouts::{Definition, Layouts};
 pub use modules::{ModuleId, Modules};
 pub use refs::Ref;

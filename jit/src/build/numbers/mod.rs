@@ -93,9 +93,9 @@ impl Builder<'_> {
     /// An operand as a double.
     fn float(&mut self, operands: &[NodeId], index: usize) -> NodeId {
         let operand = operands[index];
-        // Converting what is known to be an integer needs no branch. What was just boxed needs no
-        // converting.
-        let is_int = self.expects_int(operands, index) && self.graph[operand].op != Op::BoxFloat;
+        // Converting what is known to be an integer needs no branch. What is known to be a double
+        // needs no converting.
+        let is_int = self.expects_int(operands, index) && self.graph[operand].ty != Type::Double;
         let number = if is_int {
             self.guard_int(operand)
         } else {
@@ -112,8 +112,8 @@ impl Builder<'_> {
 
     /// A value that must be a small integer, though it may be held as a double.
     pub(super) fn whole(&mut self, value: NodeId, may_be_double: bool) -> NodeId {
-        if !may_be_double {
-            return self.guard_int(value);
+        if !may_be_double && self.graph[value].ty != Type::Double {
+            return self.emit(Op::GuardInt, &[value]);
         }
         let float = self.emit(Op::ToFloat, &[value]);
         self.emit(Op::FloatToInt, &[float])

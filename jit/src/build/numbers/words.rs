@@ -38,7 +38,9 @@ impl Builder<'_> {
                 .abs(),
             _ if self.was_small_integer(float) => -f64::from(i32::MIN),
             // A lone operand gains nothing by a guess, since it needs one conversion either way.
-            Op::IntToFloat | Op::ToFloat if unknowns == Unknowns::Guess && depth > 0 => {
+            Op::IntToFloat | Op::ToFloat | Op::UnboxFloat | Op::LoadElement(_)
+                if unknowns == Unknowns::Guess && depth > 0 =>
+            {
                 LARGEST_GUESSED as f64
             }
             _ if depth >= DEEPEST_EXACT => return None,

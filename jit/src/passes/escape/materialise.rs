@@ -62,13 +62,9 @@ impl Attempt<'_> {
     }
 
     fn close_cycle(&mut self, block: BlockId, reference: BackReference) {
-        let store = Op::Store(Location {
-            layout: self.layout_of(reference.holder),
-            slot: reference.slot as u32,
-            // Both kinds of load of this slot follow the store, so what it says here is moot.
-            is_constant: false,
-            variable: None,
-        });
+        // Every load of this slot follows the store, so it is moot whether the slot is constant.
+        let layout = self.layout_of(reference.holder);
+        let store = Op::Store(Location::new(layout, reference.slot as u32));
         let origin = self.graph[reference.holder].origin;
         let holder = self.materialise(block, reference.holder);
         let target = self.materialise(block, reference.target);

@@ -1,8 +1,9 @@
 //! Goes through one block, doing at compile time whatever its nodes do to virtual objects.
 
 use super::state::{Attempt, Object};
-use crate::graph::{BlockId, NodeId, Op};
+use crate::graph::{BlockId, Elements, NodeId, Op, Type};
 use gracejit_runtime::compiler::list::ELEMENTS;
+use gracejit_runtime::compiler::{ElementKind, LayoutId};
 use std::rc::Rc;
 
 /// What a node comes to.
@@ -72,12 +73,19 @@ impl Attempt<'_> {
             Op::GuardLayout(_) | Op::Refine if self.graph[node].ty.layout() == Some(layout) => {
                 Outcome::Replaced(object)
             }
+            Op::GuardObject => Outcome::Replaced(object),
+            Op::Trust(ty) if Type::Layout(layout).is_subtype_of(ty) => Outcome::Replaced(object),
+            Op::GuardElements(elements) if has_elements(layout, elements) => {
+                Outcome::Replaced(object)
+            }
             Op::HasLayout(wanted) => Outcome::Replaced(self.graph.bit(wanted == layout)),
             // An access for another layout is on a path that never runs.
             Op::Load(location) | Op::Store(location) if location.layout == layout => {
                 self.access(block, node, object, location.slot as usize)
             }
-            Op::LoadElement(_) | Op::StoreElement => {
+            // Only boxed elements have a slot each.
+            Op::LoadElement(Elements::OfSequence | Elements::VALUES)
+            | Op::StoreElement(ElementKind::Values) => {
                 let offset = self.graph[node].arguments[1];
                 match self.element_slot(block, object, offset) {
                     Some(slot) => self.access(block, node, object, slot),
@@ -94,7 +102,7 @@ impl Attempt<'_> {
             unreachable!("the object is virtual")
         };
         match (self.graph[node].op, &self.graph[node].arguments[..]) {
-            (Op::Store(_) | Op::StoreElement, &[.., value]) => {
+            (Op::Store(_) | Op::StoreElement(_), &[.., value]) => {
                 Rc::make_mut(slots)[slot] = value;
                 Outcome::Removed
             }
@@ -108,4 +116,8 @@ impl Attempt<'_> {
         let slot = ELEMENTS + offset;
         (slot < self.slots(block, array)?.len()).then_some(slot)
     }
+}
+
+fn has_elements(layout: LayoutId, elements: Elements) -> bool {
+    ElementKind::of_layout(layout).is_some_and(|kind| elements.may_be(kind))
 }

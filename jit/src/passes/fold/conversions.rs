@@ -8,10 +8,17 @@ use gracejit_runtime::compiler::Value;
 const WORD_LIMIT: f64 = 9e18;
 
 pub fn to_float(graph: &mut Graph, value: NodeId) -> Option<Folded> {
+    unbox_float(graph, value).or_else(|| match graph[value].ty {
+        Type::Int => Some(Folded::cheaper(Op::IntToFloat, &[value])),
+        Type::Double => Some(Folded::cheaper(Op::UnboxFloat, &[value])),
+        _ => None,
+    })
+}
+
+pub fn unbox_float(graph: &mut Graph, value: NodeId) -> Option<Folded> {
     match graph[value].op {
         Op::BoxFloat => Some(Folded::To(graph[value].arguments[0])),
         Op::Constant(constant) => Some(Folded::To(graph.float(constant.as_number()?))),
-        _ if graph[value].ty == Type::Int => Some(Folded::cheaper(Op::IntToFloat, &[value])),
         _ => None,
     }
 }
@@ -66,6 +73,9 @@ pub fn wrap(graph: &mut Graph, word: NodeId) -> Option<Folded> {
 }
 
 pub fn box_float(graph: &mut Graph, float: NodeId) -> Option<Folded> {
+    if graph[float].op == Op::UnboxFloat {
+        return Some(Folded::To(graph[float].arguments[0]));
+    }
     let boxed = Value::float(graph.as_float(float)?);
     Some(Folded::To(graph.value(boxed)))
 }

@@ -1,8 +1,8 @@
 //! Guards that always pass, or that can check something cheaper.
 
 use super::Folded;
-use crate::graph::{Graph, NodeId, Op, Type};
-use gracejit_runtime::compiler::LayoutId;
+use crate::graph::{Elements, Graph, NodeId, Op, Type};
+use gracejit_runtime::compiler::{ElementKind, LayoutId};
 
 pub fn truth(graph: &Graph, wanted: bool, bit: NodeId) -> Option<Folded> {
     match graph[bit].op {
@@ -39,6 +39,17 @@ pub fn already_int(graph: &Graph, value: NodeId) -> Option<Folded> {
 
 pub fn layout(graph: &Graph, layout: LayoutId, value: NodeId) -> Option<Folded> {
     (graph[value].ty.layout() == Some(layout)).then_some(Folded::To(value))
+}
+
+pub fn has_type(graph: &Graph, ty: Type, value: NodeId) -> Option<Folded> {
+    // A phi that has no type yet is in code that cannot be reached.
+    let known = Some(graph[value].ty).filter(|&known| known != Type::Nothing)?;
+    known.is_subtype_of(ty).then_some(Folded::To(value))
+}
+
+pub fn elements(graph: &Graph, elements: Elements, storage: NodeId) -> Option<Folded> {
+    let kind = ElementKind::of_layout(graph[storage].ty.layout()?)?;
+    elements.may_be(kind).then_some(Folded::To(storage))
 }
 
 pub fn index(graph: &Graph, index: NodeId, count: NodeId) -> Option<Folded> {

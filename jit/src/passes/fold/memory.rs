@@ -13,13 +13,8 @@ pub fn load(graph: &Graph, location: Location, object: NodeId) -> Option<Folded>
 }
 
 /// The elements of a sequence never change, unlike those of an array.
-pub fn load_element(
-    graph: &Graph,
-    layout: LayoutId,
-    object: NodeId,
-    offset: NodeId,
-) -> Option<Folded> {
-    if layout != LayoutId::SEQUENCE || graph[object].op != Op::Allocate(layout) {
+pub fn sequence_element(graph: &Graph, object: NodeId, offset: NodeId) -> Option<Folded> {
+    if graph[object].op != Op::Allocate(LayoutId::SEQUENCE) {
         return None;
     }
     let offset = usize::try_from(graph.as_word(offset)?).ok()?;

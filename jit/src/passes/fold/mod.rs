@@ -31,7 +31,7 @@ mod predicates;
 
 pub(super) use arithmetic::{holds_when, mirrored, negated};
 
-use crate::graph::{Arguments, Graph, NodeId, Op};
+use crate::graph::{Arguments, Elements, Graph, NodeId, Op, Type};
 
 pub enum Folded {
     /// The operation has this value and no effect.
@@ -59,11 +59,15 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
         Op::GuardSign => guards::sign(graph, arguments),
         Op::GuardInt => guards::int(graph, first),
         Op::GuardLayout(layout) => guards::layout(graph, layout, first),
+        Op::GuardObject => guards::has_type(graph, Type::Object, first),
+        Op::Trust(ty) => guards::has_type(graph, ty, first),
+        Op::GuardElements(elements) => guards::elements(graph, elements, first),
         Op::GuardIndex => guards::index(graph, first, second),
         Op::GuardPositive => guards::positive(graph, first),
         Op::Narrow { .. } | Op::AsInt => guards::already_int(graph, first),
 
         Op::ToFloat => conversions::to_float(graph, first),
+        Op::UnboxFloat => conversions::unbox_float(graph, first),
         Op::IntToFloat => conversions::int_to_float(graph, first),
         Op::FloatToInt => conversions::float_to_int(graph, first),
         Op::FloatToWord => conversions::float_to_word(graph, first),
@@ -88,7 +92,7 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
         Op::Or => predicates::connective(graph, false, first, second),
 
         Op::Load(location) => memory::load(graph, location, first),
-        Op::LoadElement(layout) => memory::load_element(graph, layout, first, second),
+        Op::LoadElement(Elements::OfSequence) => memory::sequence_element(graph, first, second),
         _ => None,
     }
 }

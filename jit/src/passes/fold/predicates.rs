@@ -37,6 +37,9 @@ fn must_differ(graph: &Graph, left: NodeId, right: NodeId) -> bool {
 }
 
 pub fn has_layout(graph: &mut Graph, layout: LayoutId, value: NodeId) -> Option<Folded> {
+    if graph[value].ty == Type::Object && layout.is_immediate() {
+        return Some(Folded::To(graph.bit(false)));
+    }
     let known = graph[value].ty.layout()?;
     Some(Folded::To(graph.bit(known == layout)))
 }
@@ -50,7 +53,8 @@ pub fn is_int(graph: &mut Graph, value: NodeId) -> Option<Folded> {
     if graph[value].ty == Type::Int {
         return Some(Folded::To(graph.bit(true)));
     }
-    is_no_number(graph, value).then(|| Folded::To(graph.bit(false)))
+    let is_other = graph[value].ty == Type::Double || is_no_number(graph, value);
+    is_other.then(|| Folded::To(graph.bit(false)))
 }
 
 pub fn not(graph: &mut Graph, bit: NodeId) -> Option<Folded> {
@@ -75,6 +79,6 @@ pub fn connective(graph: &Graph, neutral: bool, left: NodeId, right: NodeId) -> 
 }
 
 fn is_no_number(graph: &Graph, value: NodeId) -> bool {
-    let layout = graph[value].ty.layout();
-    layout.is_some_and(|layout| layout != LayoutId::NUMBER)
+    let ty = graph[value].ty;
+    ty == Type::Object || ty.layout().is_some_and(|layout| layout != LayoutId::NUMBER)
 }

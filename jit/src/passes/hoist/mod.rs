@@ -14,7 +14,7 @@
 //!     jump block1()                             │     jump block1()
 //! ```
 //!
-//! It is sound because what moves has no effect, and reads nothing that the loop changes. A load
+//! It is sound because what moves has no effect that a program could see, and reads nothing that the loop changes. A load
 //! takes the result of its guard, so it can move only once the guard has.
 //!
 //! A loop that changes one list can still have loads from another moved, if a guard shows that they
@@ -36,17 +36,32 @@ pub fn run(graph: &mut Graph) {
     let flow = graph.flow();
     // Inner loops come first, so a node can move out of several, one at a time.
     for found in &flow.loops {
-        let mut separator = Separator::for_loop(graph, found);
-        // Whether two lists can be compared before the loop depends on what moves there. So a plan
-        // is made on trust, and made again if that was misplaced.
-        let plan = loop {
-            let plan = Plan::make(graph, &flow, found, &separator);
-            if !separator.give_up_on_varying(&plan.separations, &plan.staying) {
-                break plan;
-            }
-        };
-        plan.carry_out(graph, found);
+        // Widening a list replaces its storage, so the loads of that can follow only once it has left.
+        if hoist_from(graph, &flow, found).has_moved_widening {
+            hoist_from(graph, &flow, found);
+        }
     }
+}
+
+struct Outcome {
+    has_moved_widening: bool,
+}
+
+fn hoist_from(graph: &mut Graph, flow: &Flow, found: &Loop) -> Outcome {
+    let mut separator = Separator::for_loop(graph, found);
+    // Whether two lists can be compared before the loop depends on what moves there. So a plan is
+    // made on trust, and made again if that was misplaced.
+    let plan = loop {
+        let plan = Plan::make(graph, flow, found, &separator);
+        if !separator.give_up_on_varying(&plan.separations, &plan.staying) {
+            break plan;
+        }
+    };
+    let is_moved_widening =
+        |node: NodeId| matches!(graph[node].op, Op::Widen(_)) && !plan.staying.contains(node);
+    let has_moved_widening = graph.nodes_in(&found.blocks).any(is_moved_widening);
+    plan.carry_out(graph, found);
+    Outcome { has_moved_widening }
 }
 
 struct Plan {
@@ -105,7 +120,10 @@ impl Plan {
         }
         let op = graph[node].op;
         let is_load = matches!(op, Op::Load(_) | Op::LoadElement(_));
-        if !is_load && !op.is_pure() {
+        // A list stays wide, unless something that the loop calls empties it.
+        let is_lasting_widening =
+            matches!(op, Op::Widen(_)) && !self.effects.iter().any(|effect| effect.is_call());
+        if !is_load && !op.is_pure() && !is_lasting_widening {
             return;
         }
         if is_load && self.effects.iter().any(|effect| effect.clobbers(op)) {
@@ -148,6 +166,7 @@ fn is_worth_moving(graph: &Graph, node: NodeId, runs_every_turn: bool) -> bool {
     match node.op {
         // A value's type seldom depends on the path, but its range and its truth usually do.
         Op::GuardInt | Op::GuardLayout(_) | Op::GuardInitialised | Op::ToFloat => true,
+        Op::GuardObject | Op::GuardElements(_) | Op::Trust(_) | Op::Widen(_) => true,
         Op::Function(_) => runs_every_turn,
         _ => runs_every_turn || !is_guard,
     }

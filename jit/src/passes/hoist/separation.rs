@@ -86,7 +86,7 @@ impl Separator {
         let (read, changed) = match (list_of(graph, load), list_of(graph, effect)) {
             (Some(read), Some(changed)) => (read, changed),
             // One of these may be some list's storage, so only the arrays themselves can tell.
-            _ if graph[effect].op == Op::StoreElement => {
+            _ if matches!(graph[effect].op, Op::StoreElement(_)) => {
                 (graph[load].arguments[0], graph[effect].arguments[0])
             }
             _ => return None,
@@ -130,7 +130,7 @@ fn list_of(graph: &Graph, node: NodeId) -> Option<NodeId> {
             effect: Effect::OneList,
             ..
         } => Some(object),
-        Op::LoadElement(_) | Op::StoreElement => {
+        Op::LoadElement(_) | Op::StoreElement(_) => {
             let storage = graph.root(object);
             let is_storage = matches!(graph[storage].op, Op::Load(location) if location.slot as usize == STORAGE);
             is_storage.then(|| list_of(graph, storage))?

@@ -1,7 +1,6 @@
 //! Places in memory, and the values that they are known to hold at one point in the graph.
 
-use crate::graph::{Graph, NodeId, Op};
-use gracejit_runtime::compiler::LayoutId;
+use crate::graph::{Elements, Graph, NodeId, Op};
 
 /// More would make the pass quadratic, and old values mostly lengthen the lives of registers.
 const MOST_VALUES: usize = 48;
@@ -14,13 +13,6 @@ pub struct Place {
     pub object: NodeId,
     /// Only an element has one.
     offset: Option<NodeId>,
-}
-
-impl Place {
-    /// Whether the two may be the same word of memory. Offsets are not compared.
-    pub fn may_alias(self, graph: &Graph, other: Self) -> bool {
-        self.load == other.load && !are_distinct(graph, self.object, other.object)
-    }
 }
 
 /// Whether two nodes are surely different objects.
@@ -43,16 +35,16 @@ impl Access {
             object: graph.root(argument(0)),
             offset: None,
         };
-        let element = |layout| Place {
-            load: Op::LoadElement(layout),
+        let element = |elements| Place {
+            load: Op::LoadElement(elements),
             object: graph.root(argument(0)),
             offset: Some(graph.root(argument(1))),
         };
         match graph[node].op {
             Op::Load(location) => Some(Self::Load(slot(location))),
-            Op::LoadElement(layout) => Some(Self::Load(element(layout))),
+            Op::LoadElement(elements) => Some(Self::Load(element(elements))),
             Op::Store(location) => Some(Self::Store(slot(location), argument(1))),
-            Op::StoreElement => Some(Self::Store(element(LayoutId::ARRAY), argument(2))),
+            Op::StoreElement(kind) => Some(Self::Store(element(Elements::Of(kind)), argument(2))),
             _ => None,
         }
     }

@@ -23,7 +23,7 @@ mod available;
 mod promotion;
 
 use crate::graph::{BlockId, Flow, Graph, NodeId};
-use available::{Access, Available};
+use available::{Access, Available, are_distinct};
 use cranelift_entity::SecondaryMap;
 
 type AvailableAtEnd = SecondaryMap<BlockId, Available>;
@@ -93,7 +93,10 @@ fn survives(graph: &mut Graph, node: NodeId, available: &mut Available) -> bool 
             if available.get(place) == Some(value) {
                 return false;
             }
-            available.forget_if(|other| other.may_alias(graph, place));
+            // Offsets are not compared: any element of the same array may be this one.
+            available.forget_if(|other| {
+                op.clobbers(other.load) && !are_distinct(graph, other.object, place.object)
+            });
             available.remember(place, value);
         }
         // Even a constant slot is forgotten: reloading after a call is as cheap as restoring a

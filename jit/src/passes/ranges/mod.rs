@@ -34,10 +34,10 @@ mod phis;
 mod range;
 
 use super::fold::holds_when;
-use crate::graph::{Condition, Graph, IntOp, Location, NodeId, Op, Type};
+use crate::graph::{Condition, Elements, Graph, IntOp, Location, NodeId, Op, Type};
 use facts::Facts;
 use gracejit_runtime::compiler::list::STAMP;
-use gracejit_runtime::compiler::{Comparison, LayoutId};
+use gracejit_runtime::compiler::{Comparison, ElementKind, LayoutId};
 use range::Range;
 
 pub fn run(graph: &mut Graph) {
@@ -120,6 +120,7 @@ fn bound_result(graph: &mut Graph, facts: &Facts, node: NodeId) -> Option<Range>
         Op::Int(op) => Some(arithmetic(graph, facts, node, op)),
         Op::GuardInt | Op::Refine | Op::AsInt => Some(facts.argument(graph, node, 0)),
         Op::LoadCharacter | Op::LookUp(_) => Some(Range::BYTE),
+        Op::LoadElement(Elements::Of(ElementKind::Bytes)) => Some(Range::BYTE),
         Op::LoadAnyCharacter => Some(Range::CODE_POINT),
         // A hash has no more bits than a size.
         Op::HeaderHash => Some(Range::SIZE),
@@ -186,8 +187,8 @@ fn arithmetic(graph: &mut Graph, facts: &Facts, node: NodeId, op: IntOp) -> Rang
 /// Whether an integer in this slot is a length, or a position in some storage.
 fn is_size(location: Location) -> bool {
     match location.layout {
-        LayoutId::STRING | LayoutId::ARRAY | LayoutId::SEQUENCE => true,
+        LayoutId::STRING | LayoutId::SEQUENCE => true,
         LayoutId::LIST => location.slot as usize != STAMP,
-        _ => false,
+        layout => ElementKind::of_layout(layout).is_some(),
     }
 }

@@ -24,10 +24,8 @@ pub fn begin_target(vm: &mut Vm, target: Target, operands: &[Value]) -> Step {
                 value => value,
             }
         }
-        Target::Write { slot } => {
-            vm.heap
-                .set_field(operands[0], slot as usize, operands[1])
-                .expect(HAS_SLOT);
+        Target::Write { slot, .. } => {
+            vm.write_field(operands[0], slot as usize, operands[1]);
             Value::DONE
         }
         Target::Answer(value) => value,

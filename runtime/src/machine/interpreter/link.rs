@@ -8,7 +8,7 @@ use super::op::{Distances, Op};
 use crate::machine::primitives::{self, Effect, Intrinsic, Primitive};
 use crate::machine::{Fault, Vm};
 use crate::memory::records::CELL_VALUE;
-use crate::memory::{LayoutId, Value, list, string};
+use crate::memory::{LayoutId, Value, array, list, string};
 use crate::model::{Code, CodeRef, Seen, Site, Source, Target};
 use cranelift_entity::EntityRef;
 use gracejit_ir::{Instruction, Label, Operand, Register};
@@ -91,9 +91,8 @@ fn first_op(vm: &mut Vm, code: CodeRef, pc: usize, sources: &[Source]) -> Op {
             object: cell.0,
             slot: CELL_SLOT,
         },
-        StoreCell { cell, .. } => Op::Store {
-            object: cell.0,
-            slot: CELL_SLOT,
+        StoreCell { cell, .. } => Op::StoreCell {
+            cell: cell.0,
             value: sources[1],
         },
         LoadField { field, .. } => Op::Load {
@@ -101,11 +100,15 @@ fn first_op(vm: &mut Vm, code: CodeRef, pc: usize, sources: &[Source]) -> Op {
             object: 0,
             slot: vm.model.field_slot(&code, field),
         },
-        StoreField { field, .. } => Op::Store {
-            object: 0,
-            slot: vm.model.field_slot(&code, field),
-            value: sources[1],
-        },
+        StoreField { field, .. } => {
+            let slot = vm.model.field_slot(&code, field);
+            let fact = vm.model.layouts.fact(code.receiver(), slot as usize);
+            Op::StoreField {
+                slot,
+                value: sources[1],
+                fact: fact.expect("a field has a fact"),
+            }
+        }
         LoadCapture { index, .. } => Op::Load {
             to,
             object: 0,
@@ -190,24 +193,6 @@ fn first_op(vm: &mut Vm, code: CodeRef, pc: usize, sources: &[Source]) -> Op {
     }
 }
 
-/// Notes the kinds of a primitive's operands and result, from which the JIT chooses its arithmetic.
-#[inline(always)]
-pub fn record_primitive(site: &Site, primitive: &Primitive, operands: &[Value], result: Value) {
-    let mut seen = Seen::empty();
-    seen.set(Seen::FLOAT_RESULT, result.as_float().is_some());
-    // Only the first two operands of any intrinsic are used as numbers.
-    if let [first, rest @ ..] = operands {
-        let second = rest.first().unwrap_or(first);
-        seen.set(Seen::FLOAT_LEFT, first.as_float().is_some());
-        seen.set(Seen::FLOAT_RIGHT, second.as_float().is_some());
-        seen.set(Seen::OTHER_OPERAND, second.as_number().is_none());
-        if primitive.intrinsic == Some(Intrinsic::TypeMatches) {
-            site.note_subject(second.layout());
-        }
-    }
-    site.note(seen);
-}
-
 fn sources_of(site: &Site) -> &[Source] {
     site.operands()
         .expect("an instruction is linked before it runs")
@@ -234,23 +219,26 @@ pub fn request_op(code: CodeRef, pc: usize) -> Op {
             layout,
             slot,
         },
-        (Target::Write { slot }, Some(module)) => Op::WriteModule {
+        (Target::Write { slot, fact }, Some(module)) => Op::WriteModule {
             to,
             slot,
             value: sources[1],
             module,
+            fact,
         },
-        (Target::Write { slot }, _) if object == 0 => Op::WriteSelf {
+        (Target::Write { slot, fact }, _) if object == 0 => Op::WriteSelf {
             to,
             slot,
             value: sources[1],
+            fact,
         },
-        (Target::Write { slot }, _) => Op::Write {
+        (Target::Write { slot, fact }, _) => Op::Write {
             to,
             object,
             layout,
             slot,
             value: sources[1],
+            fact,
         },
         (Target::Primitive { id, .. }, _) if !site.has_seen(Seen::FAILURE) => {
             primitive_op(code, pc, primitives::with_id(id), Some(layout))
@@ -349,19 +337,25 @@ fn intrinsic_op(code: CodeRef, pc: usize, intrinsic: Intrinsic) -> Option<Op> {
                 },
             }
         }
-        (ListAt, &[list, index]) if has_int_operands => Op::ListAt { to, list, index },
+        (ListAt, &[list, index]) if has_int_operands => Op::ListAt {
+            to,
+            list,
+            index,
+            seen: site.seen(),
+        },
         (ListAtPut, &[list, index, value]) if has_int_operands => Op::ListAtPut {
             to,
             list,
             index,
             value,
+            seen: site.seen(),
         },
         (ArrayAt, &[array, index]) if has_int_operands => Op::ArrayAt { to, array, index },
         (Size(layout), &[object]) => {
             let slot = match layout {
                 LayoutId::LIST => list::SIZE,
                 LayoutId::STRING => string::LENGTH,
-                _ => list::LENGTH,
+                _ => array::LENGTH,
             };
             Op::Size {
                 to,

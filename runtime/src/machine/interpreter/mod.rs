@@ -4,7 +4,8 @@
 //! |---|---|
 //! | `op` | the forms in which an instruction is run |
 //! | `fast_paths` | the inner loop: the common case of each op, and nothing else |
-//! | `slow` | the full meaning of each instruction, and the recording of feedback |
+//! | `slow` | the full meaning of each instruction |
+//! | `feedback` | records what a site has seen |
 //! | `link` | chooses an op for an instruction |
 //! | `calls` | entering and leaving activations, interpreted or compiled |
 //!
@@ -14,6 +15,7 @@
 mod calls;
 #[allow(unsafe_code)]
 mod fast_paths;
+mod feedback;
 mod link;
 #[allow(unsafe_code)]
 mod op;

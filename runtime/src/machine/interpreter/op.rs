@@ -7,7 +7,7 @@
 
 use crate::machine::primitives::Primitive;
 use crate::memory::{LayoutId, Object};
-use crate::model::{Code, CodeRef, OpSlot, Ref, Site, Source};
+use crate::model::{Code, CodeRef, Fact, OpSlot, Ref, Seen, Site, Source};
 use std::cell::Cell;
 
 /// What a comparison answers, as one bit each for less, equal, greater and unordered.
@@ -43,10 +43,14 @@ pub enum Op {
         object: u32,
         slot: u32,
     },
-    Store {
-        object: u32,
+    StoreCell {
+        cell: u32,
+        value: Source,
+    },
+    StoreField {
         slot: u32,
         value: Source,
+        fact: Ref<Fact>,
     },
     Allocate {
         to: u32,
@@ -63,6 +67,7 @@ pub enum Op {
         to: u32,
         slot: u32,
         value: Source,
+        fact: Ref<Fact>,
     },
     ReadModule {
         to: u32,
@@ -74,6 +79,7 @@ pub enum Op {
         slot: u32,
         value: Source,
         module: Object,
+        fact: Ref<Fact>,
     },
     Read {
         to: u32,
@@ -87,6 +93,7 @@ pub enum Op {
         layout: LayoutId,
         slot: u32,
         value: Source,
+        fact: Ref<Fact>,
     },
 
     /// A monomorphic inline cache: the site has seen one layout, which leads to this code.
@@ -193,16 +200,19 @@ pub enum Op {
         distances: Distances,
         site: Ref<Site>,
     },
+    /// These take only the kinds of list that their site has `seen`.
     ListAt {
         to: u32,
         list: Source,
         index: Source,
+        seen: Seen,
     },
     ListAtPut {
         to: u32,
         list: Source,
         index: Source,
         value: Source,
+        seen: Seen,
     },
     /// Reads the size of a list, a string, an array or a sequence.
     Size {

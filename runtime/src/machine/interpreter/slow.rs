@@ -3,10 +3,11 @@
 //! This is also where feedback is gathered: whatever is new to a site arrives here first.
 
 use super::calls::{begin, begin_target, take_back_edge};
+use super::feedback;
 use super::link::{self, link};
 use super::op::Op;
 use super::{Progress, Step};
-use crate::machine::primitives::{self, Effect, Intrinsic, Primitive};
+use crate::machine::primitives::{self, Intrinsic, Primitive};
 use crate::machine::{Fault, Place, Unwind, Vm};
 use crate::memory::{Home, LayoutId, Value};
 use crate::model::{Callee, CodeRef, Ref, Seen, Site, Target};
@@ -54,6 +55,12 @@ pub fn step(vm: &mut Vm) -> Step {
         Instruction::Understands { .. } => {
             site.note_subject(operands[0].layout());
             perform(vm, Place { code, pc }, &operands)
+        }
+        Instruction::StoreField { field, .. } => {
+            feedback::note_stored(site, operands[1]);
+            let slot = vm.model.field_slot(&code, field);
+            vm.write_field(operands[0], slot as usize, operands[1]);
+            go_to(vm, pc + 1)
         }
         Instruction::CheckInitialised { name, .. } => {
             site.note(Seen::FAILURE);
@@ -152,12 +159,14 @@ fn request(vm: &mut Vm, code: CodeRef, pc: usize, operands: &[Value]) -> Step {
     let mut answer = None;
     if let Target::Primitive { id, fallback } = target {
         let primitive = primitives::with_id(id);
-        answer = primitive.run(vm, operands).ok();
-        match answer {
-            Some(result) => link::record_primitive(site, primitive, operands, result),
-            None => site.note(Seen::FAILURE),
+        answer = feedback::run_primitive(vm, site, primitive, operands).ok();
+        if answer.is_none() {
+            site.note(Seen::FAILURE);
         }
         target = Target::Code(fallback);
+    }
+    if let Target::Write { .. } = target {
+        feedback::note_stored(site, operands[1]);
     }
     link::request_op(code, pc).install(&code, pc);
     if let Some(result) = answer {
@@ -197,14 +206,9 @@ fn run_primitive(
     on_failure: Option<Label>,
 ) -> Step {
     let site = code.site(pc);
-    let outcome = primitive.run(vm, operands);
-    match &outcome {
-        // After any other primitive, the operands may have moved.
-        Ok(result) if primitive.effect != Effect::Control => {
-            link::record_primitive(site, primitive, operands, *result)
-        }
-        Err(fault) if !fault.is_unwinding() => site.note(Seen::FAILURE),
-        _ => {}
+    let outcome = feedback::run_primitive(vm, site, primitive, operands);
+    if outcome.as_ref().is_err_and(|fault| !fault.is_unwinding()) {
+        site.note(Seen::FAILURE);
     }
     // A primitive that fails here should not be tried twice each time.
     let op = match site.has_seen(Seen::FAILURE) {

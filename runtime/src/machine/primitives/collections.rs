@@ -4,7 +4,7 @@ use super::{
     Answer, Effect, Intrinsic as I, Primitive as P, array, list, number, offset, sequence,
 };
 use crate::machine::{Fault, Vm};
-use crate::memory::{Array, LayoutId, List, Value};
+use crate::memory::{Array, ElementKind, LayoutId, List, Value};
 
 const fn changing(name: &'static str, arity: usize, run: fn(&mut Vm, &[Value]) -> Answer) -> P {
     P::new(name, arity, Effect::Collections, run)
@@ -65,7 +65,7 @@ pub(super) const PRIMITIVES: &[P] = &[
     })
     .inline(I::SequenceAt),
     P::pure("sequenceFromList", 1, |vm, a| {
-        Ok(vm.heap.new_sequence(list(a[0])?.elements())?)
+        Ok(vm.heap.sequence_from_list(list(a[0])?)?)
     }),
     P::pure("newList", 0, |vm, _| Ok(vm.heap.new_list(&[])?)).inline(I::NewList),
     P::pure("newFilledList", 2, |vm, a| {
@@ -74,14 +74,21 @@ pub(super) const PRIMITIVES: &[P] = &[
     .giving(LayoutId::LIST),
     P::pure("listFrom", 1, |vm, a| match Array::of_sequence(a[0]) {
         Some(source) => Ok(vm.heap.new_list(source.elements())?),
-        None => Ok(vm.heap.new_list(list(a[0])?.elements())?),
-    }),
+        None => Ok(vm.heap.copy_list(list(a[0])?)?),
+    })
+    .giving(LayoutId::LIST),
     P::pure("listSize", 1, |_, a| Ok(Value::count(list(a[0])?.size())))
         .inline(I::Size(LayoutId::LIST)),
-    P::pure("listAt", 2, |_, a| element(list(a[0])?.elements(), a[1], 1)).inline(I::ListAt),
+    P::pure("listAt", 2, |_, a| {
+        let list = list(a[0])?;
+        Ok(list
+            .get(offset(a[1], 1, list.size())?)
+            .unwrap_or(Value::DONE))
+    })
+    .inline(I::ListAt),
     changing_list("listAtPut", 3, |vm, a| {
         let list = list(a[0])?;
-        list.set(&mut vm.heap, offset(a[1], 1, list.size())?, a[2]);
+        list.set(&mut vm.heap, offset(a[1], 1, list.size())?, a[2])?;
         Ok(a[0])
     })
     .inline(I::ListAtPut),
@@ -108,6 +115,15 @@ pub(super) const PRIMITIVES: &[P] = &[
     })
     .inline(I::ListRemoveLast),
     changing_list("listRemoveAt", 2, |vm, a| remove(vm, list(a[0])?, a[1])),
+    // Only compiled code asks for these. They have the names that `compiler::primitives` knows.
+    changing_list("listWidenToDoubles", 1, |vm, a| {
+        list(a[0])?.widen(&mut vm.heap, ElementKind::Doubles)?;
+        Ok(a[0])
+    }),
+    changing_list("listWidenToValues", 1, |vm, a| {
+        list(a[0])?.widen(&mut vm.heap, ElementKind::Values)?;
+        Ok(a[0])
+    }),
     changing_list("listClear", 1, |vm, a| {
         list(a[0])?.clear(&mut vm.heap);
         Ok(a[0])
@@ -121,7 +137,7 @@ pub(super) const PRIMITIVES: &[P] = &[
     .inline(I::ListIsUnchanged),
 ];
 
-fn length(value: Value) -> Result<usize, Fault> {
+pub(super) fn length(value: Value) -> Result<usize, Fault> {
     match number(value)? {
         _ if let Some(length @ 0..) = value.as_int() => Ok(length as usize),
         length if length >= 0.0 && length.fract() == 0.0 => Ok(length.min(1e18) as usize),

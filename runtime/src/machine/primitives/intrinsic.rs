@@ -85,6 +85,9 @@ pub enum Intrinsic {
     ListRemoveLast,
     ListWatch,
     ListIsUnchanged,
+    PackedSize,
+    PackedAt,
+    PackedAtPut,
 
     /// Reads a slot that never changes.
     Slot(LayoutId, usize),
@@ -127,6 +130,16 @@ impl Rounding {
 }
 
 impl Intrinsic {
+    /// Whether its code depends on the kind of the elements of the list that is its first operand.
+    #[inline(always)]
+    pub(crate) fn uses_list_elements(self) -> bool {
+        use Intrinsic::*;
+        matches!(
+            self,
+            ListAt | ListAtPut | ListAddLast | ListRemoveFirst | ListRemoveLast
+        )
+    }
+
     /// The layout that the interpreter's special op for this intrinsic demands of its first
     /// operand.
     pub(crate) fn receiver(self) -> Option<LayoutId> {

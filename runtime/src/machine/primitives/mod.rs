@@ -16,6 +16,7 @@ mod files;
 mod intrinsic;
 pub mod numbers;
 mod objects;
+mod packed;
 mod platform;
 mod reflection;
 mod regexes;
@@ -45,6 +46,7 @@ static TABLES: &[&[Primitive]] = &[
     text::PRIMITIVES,
     characters::PRIMITIVES,
     collections::PRIMITIVES,
+    packed::PRIMITIVES,
     control::PRIMITIVES,
     system::PRIMITIVES,
     super::host::PRIMITIVES,

@@ -233,7 +233,7 @@ fn bind_field_early(vm: &mut Vm, operands: &[Value]) -> Answer {
     vm.model
         .layouts
         .make_variable(operands[0].layout(), field.slot);
-    vm.heap.set_field(operands[0], field.slot, operands[2]);
+    vm.write_field(operands[0], field.slot, operands[2]);
     Ok(Value::DONE)
 }
 

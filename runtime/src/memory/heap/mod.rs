@@ -11,6 +11,7 @@
 
 mod barrier;
 mod collect;
+mod instances;
 mod limits;
 mod old;
 mod resources;
@@ -235,15 +236,14 @@ impl Heap {
         }
         // SAFETY: an object of variable size has a first slot, whose low half is its length.
         let length = unsafe { object.slot_address(0).cast::<u64>().read() } as u32 as usize;
+        let unboxed = |element_bytes: usize| Extent {
+            words: 2 + (length * element_bytes).div_ceil(WORD),
+            value_slots: 0,
+        };
         match layout {
-            LayoutId::NARROW_BUFFER => Extent {
-                words: 2 + length.div_ceil(8),
-                value_slots: 0,
-            },
-            LayoutId::WIDE_BUFFER => Extent {
-                words: 2 + length.div_ceil(2),
-                value_slots: 0,
-            },
+            LayoutId::NARROW_BUFFER | LayoutId::BYTES | LayoutId::BOOLEANS => unboxed(1),
+            LayoutId::WIDE_BUFFER | LayoutId::INTS => unboxed(4),
+            LayoutId::DOUBLES => unboxed(8),
             _ => Extent {
                 words: 2 + length,
                 value_slots: 1 + length,

@@ -178,6 +178,27 @@ impl OldSpace {
         address
     }
 
+    /// The size class of objects with this many words, unless they are large.
+    fn class_for(&self, words: usize) -> Option<&SizeClass> {
+        let &index = self.class_of_words.get(words)?;
+        Some(&self.classes[usize::from(index)])
+    }
+
+    pub fn bytes_of_cells(&self, words: usize) -> usize {
+        self.class_for(words)
+            .map_or(0, |class| class.blocks.len() * BLOCK_BYTES)
+    }
+
+    /// Every place that may hold an object of this many words. A free cell may hold anything.
+    pub fn cells(&self, words: usize) -> impl Iterator<Item = Object> {
+        let small = self.class_for(words).into_iter().flat_map(SizeClass::cells);
+        let large = self.large.iter().map(|object| object.address);
+        // SAFETY: each of these has a first word, and its header is all that is relied on.
+        small
+            .chain(large)
+            .map(|address| unsafe { Object::at(address) })
+    }
+
     /// Makes every object count as dead until it is marked.
     pub fn begin_marking(&mut self) {
         self.epoch = ((self.epoch >> EPOCH_SHIFT) % 7 + 1) << EPOCH_SHIFT;
@@ -237,6 +258,13 @@ impl OldSpace {
 }
 
 impl SizeClass {
+    fn cells(&self) -> impl Iterator<Item = *mut u64> {
+        self.blocks.iter().flat_map(move |block| {
+            (0..self.cells_per_block())
+                .map(move |index| block.0.wrapping_add(1 + index * self.cell_words))
+        })
+    }
+
     fn cells_per_block(&self) -> usize {
         (BLOCK_BYTES / WORD - 1) / self.cell_words
     }

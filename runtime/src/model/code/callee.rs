@@ -2,6 +2,7 @@
 
 use super::CodeRef;
 use crate::memory::{LayoutId, Value, WORD};
+use crate::model::facts::Fact;
 use crate::model::refs::Ref;
 use cranelift_entity::EntityRef;
 use gracejit_ir::Selector;
@@ -37,6 +38,7 @@ pub enum Target {
     },
     Write {
         slot: u32,
+        fact: Ref<Fact>,
     },
     Answer(Value),
     /// The request cannot be answered; looking it up again says why.

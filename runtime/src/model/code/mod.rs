@@ -184,6 +184,11 @@ impl Code {
         self.variant.parent_mode
     }
 
+    /// Whether its feedback is that of every caller of a library method, rather than of one use.
+    pub fn is_shared_by_all(&self) -> bool {
+        self.module.is_library && self.variant.split_for.is_none()
+    }
+
     /// Whether it has a prologue that gathers the arguments of one particular request.
     pub fn has_prologue(&self) -> bool {
         self.prefixed.is_some()

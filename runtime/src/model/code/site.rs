@@ -9,7 +9,7 @@
 //! was compiled has learnt nothing since.
 
 use super::{Callee, LoopEntry, Request, Source, Target};
-use crate::memory::LayoutId;
+use crate::memory::{ElementKind, LayoutId};
 use crate::model::refs::Ref;
 use std::cell::{Cell, OnceCell, RefCell};
 
@@ -19,7 +19,7 @@ const MOST_LAYOUTS: usize = 8;
 bitflags::bitflags! {
     /// What has happened at a site, at least once.
     #[derive(Clone, Copy, Default)]
-    pub struct Seen: u16 {
+    pub struct Seen: u32 {
         /// The first operand was a double.
         const FLOAT_LEFT = 1;
         /// The second operand was a double.
@@ -37,6 +37,21 @@ bitflags::bitflags! {
         const FAILED_EARLY = 128;
         /// Compiled code met a list that does not start where its storage does.
         const SHIFTED_LIST = 256;
+        /// A double was stored where small integers are held, and was whole.
+        const WHOLE_DOUBLE = 1 << 9;
+        /// A list had to be widened for the element that it was given; and then another had to be.
+        const WIDENED = 1 << 10;
+        const WIDENED_AGAIN = 1 << 11;
+        /// From here on there is a bit for each kind of list: see [`Seen::list_of`].
+        const FIRST_KIND = 1 << 16;
+    }
+}
+
+impl Seen {
+    /// The instruction has used a list with elements of this kind.
+    #[inline(always)]
+    pub fn list_of(kind: ElementKind) -> Self {
+        Self::from_bits_retain(Self::FIRST_KIND.bits() << kind as u32)
     }
 }
 
@@ -83,6 +98,11 @@ impl Site {
         self.seen.get().intersects(events)
     }
 
+    #[inline(always)]
+    pub fn seen(&self) -> Seen {
+        self.seen.get()
+    }
+
     pub fn wrong_guesses(&self) -> u8 {
         self.wrong_guesses.get()
     }
@@ -110,8 +130,8 @@ impl Site {
         let sizes = self.receivers.borrow().len() + self.layouts.borrow().len();
         u64::from(self.has_run())
             | u64::from(self.seen.get().bits()) << 1
-            | u64::from(self.wrong_guesses.get()) << 17
-            | (sizes as u64) << 25
+            | u64::from(self.wrong_guesses.get()) << 33
+            | (sizes as u64) << 41
     }
 }
 

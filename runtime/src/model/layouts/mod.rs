@@ -5,15 +5,19 @@
 //! never change, so one comparison of a layout proves everything about an object's shape.
 
 mod flatten;
+mod initialisation;
 mod print;
 
 use super::code::{Code, CodeRef};
+use super::facts::{Fact, Held};
 use super::modules::{ModuleId, Modules};
+use super::refs::{Arena, Ref};
 use crate::memory::{Heap, LayoutId};
 use cranelift_entity::{EntityRef, PrimaryMap};
 use gracejit_ir::table::{Entry, Lookup, MethodTable};
 use gracejit_ir::{Constructor, ConstructorId, FunctionId, Instruction, MemberBody, Selector};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 struct BuiltIn {
@@ -37,8 +41,12 @@ const fn built_in(
 }
 
 /// In the order of the constants of [`LayoutId`].
-const BUILT_IN: [BuiltIn; 13] = [
+const BUILT_IN: [BuiltIn; 17] = [
     built_in("Array", "a primitive array", &[true]),
+    built_in("Doubles", "a packed array of doubles", &[true]),
+    built_in("Integers", "a packed array of integers", &[true]),
+    built_in("Bytes", "a packed array of bytes", &[true]),
+    built_in("Booleans", "a packed array of Booleans", &[true]),
     built_in("Sequence", "a sequence", &[true]),
     built_in("NarrowBuffer", "a buffer", &[]),
     built_in("WideBuffer", "a wide buffer", &[]),
@@ -60,6 +68,10 @@ pub struct Layout {
     /// Ancestors first; the constructor's own part is the last.
     pub parts: Vec<Part>,
     pub methods: Rc<MethodTable<Definition>>,
+    /// One for each slot of a constructed object. Other kinds have none.
+    facts: Vec<Ref<Fact>>,
+    /// It is worked out when a compiler first asks.
+    always_set: OnceCell<Vec<bool>>,
 }
 
 #[derive(Clone, Copy)]
@@ -127,6 +139,9 @@ pub struct Layouts {
     /// The default methods, which every object has unless it overrides them.
     defaults: Rc<MethodTable<Definition>>,
     block_methods: Rc<MethodTable<Definition>>,
+    facts: Arena<Fact>,
+    /// Only a compiler has a use for facts. Without one they say nothing from the start.
+    pub keeps_facts: bool,
 }
 
 impl Layout {
@@ -144,6 +159,8 @@ impl Layout {
             slots,
             parts: Vec::new(),
             methods: Rc::default(),
+            facts: Vec::new(),
+            always_set: OnceCell::new(),
         }
     }
 }
@@ -217,7 +234,17 @@ impl Layouts {
         if let Some(&layout) = self.by_recipe.get(&recipe) {
             return Ok(layout);
         }
-        let layout = flatten::layout_of(self, modules, &recipe)?;
+        let mut layout = flatten::layout_of(self, modules, &recipe)?;
+        let held = if self.keeps_facts {
+            Held::Nothing
+        } else {
+            Held::Anything
+        };
+        layout.facts = layout
+            .slots
+            .iter()
+            .map(|_| self.facts.add(Fact::new(held)))
+            .collect();
         let description = format!("the blueprint of {}", layout.description);
         let id = self.add(heap, layout);
 
@@ -289,6 +316,24 @@ impl Layouts {
             }
         }
         names
+    }
+
+    /// What the slot has held, if it is a field of a constructed object.
+    #[inline]
+    pub fn fact(&self, layout: LayoutId, slot: usize) -> Option<Ref<Fact>> {
+        self[layout].facts.get(slot).copied()
+    }
+
+    /// Whether the slot is a field that no code can see uninitialised.
+    pub fn is_always_set(&self, modules: &Modules, layout: LayoutId, slot: usize) -> bool {
+        let find = || initialisation::always_set(self, modules, layout);
+        self[layout].always_set.get_or_init(find)[slot]
+    }
+
+    /// Whether the layout is that of a module's own object.
+    pub fn is_module(&self, modules: &Modules, layout: LayoutId) -> bool {
+        let own = self[layout].parts.last();
+        own.is_some_and(|part| part.constructor == modules[part.module].body)
     }
 
     /// The part of its receiver's layout that declares `code`.

@@ -4,7 +4,7 @@
 use super::cursor::{Cursor, operands};
 use super::{FastPaths, Next, Pause, require};
 use crate::machine::Vm;
-use crate::machine::interpreter::link::record_primitive;
+use crate::machine::interpreter::feedback;
 use crate::machine::primitives::{self, Primitive};
 use crate::machine::profile::Activity;
 use crate::memory::{LayoutId, Object, Value};
@@ -84,8 +84,8 @@ impl FastPaths<'_> {
         match (site.cached_target(receiver.layout()), receiver.as_object()) {
             (Some(Target::Code(code)), _) => self.call_method(to, code, site),
             (Some(Target::Read { slot, .. }), Some(object)) => self.read(to, object, slot),
-            (Some(Target::Write { slot }), Some(object)) => {
-                self.write(to, object, slot, operands(site)[1])
+            (Some(Target::Write { slot, fact }), Some(object)) => {
+                self.write(to, object, slot, operands(site)[1], &fact)
             }
             (Some(Target::Primitive { id, .. }), _) => {
                 self.call_primitive(to, primitives::with_id(id), site)
@@ -167,7 +167,5 @@ fn try_primitive(vm: &mut Vm, at: Cursor, primitive: &Primitive, site: &Site) ->
     };
     // A backtrace that the primitive takes must show this instruction.
     at.save(vm.stack.top());
-    let result = primitive.run(vm, arguments).ok()?;
-    record_primitive(site, primitive, arguments, result);
-    Some(result)
+    feedback::run_primitive(vm, site, primitive, arguments).ok()
 }

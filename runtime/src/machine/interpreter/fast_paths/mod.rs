@@ -81,20 +81,27 @@ impl FastPaths<'_> {
             Op::CheckInitialised { value } => self.check_initialised(value),
 
             Op::Load { to, object, slot } => self.load(to, at.object(object), slot),
-            Op::Store { object, slot, value } => self.store(at.object(object), slot, value),
+            Op::StoreCell { cell, value } => self.store_cell(cell, value),
+            Op::StoreField { slot, value, fact } => self.store(at.object(0), slot, value, &fact),
             Op::Allocate { to, layout, site } => self.allocate(to, layout, &site),
             Op::ReadSelf { to, slot } => self.read(to, at.object(0), slot),
-            Op::WriteSelf { to, slot, value } => self.write(to, at.object(0), slot, value),
+            Op::WriteSelf { to, slot, value, fact } => {
+                self.write(to, at.object(0), slot, value, &fact)
+            }
             Op::ReadModule { to, slot, module } => self.read(to, module, slot),
-            Op::WriteModule { to, slot, value, module } => self.write(to, module, slot, value),
+            Op::WriteModule { to, slot, value, module, fact } => {
+                self.write(to, module, slot, value, &fact)
+            }
             Op::Read { to, object, layout, slot } | Op::Size { to, object, layout, slot } => {
                 self.read(to, self.with_layout(object, layout)?, slot)
             }
-            Op::Write { to, object, layout, slot, value } => {
-                self.write(to, self.with_layout(object, layout)?, slot, value)
+            Op::Write { to, object, layout, slot, value, fact } => {
+                self.write(to, self.with_layout(object, layout)?, slot, value, &fact)
             }
-            Op::ListAt { to, list, index } => self.list_at(to, list, index),
-            Op::ListAtPut { to, list, index, value } => self.list_at_put(to, list, index, value),
+            Op::ListAt { to, list, index, seen } => self.list_at(to, list, index, seen),
+            Op::ListAtPut { to, list, index, value, seen } => {
+                self.list_at_put(to, list, index, value, seen)
+            }
             Op::ArrayAt { to, array, index } => self.array_at(to, array, index),
 
             Op::Call { to, layout, code, site } => {

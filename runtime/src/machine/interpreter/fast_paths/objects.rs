@@ -2,9 +2,10 @@
 
 use super::cursor::operands;
 use super::{FastPaths, Next, Pause, require};
+use crate::machine::interpreter::feedback::is_whole_double;
 use crate::memory::records::CELL_VALUE;
 use crate::memory::{Array, LayoutId, List, Object, Value};
-use crate::model::{Site, Source};
+use crate::model::{Fact, Seen, Site, Source};
 
 impl FastPaths<'_> {
     /// The check of a monomorphic inline cache.
@@ -26,13 +27,18 @@ impl FastPaths<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn store(&mut self, object: Object, slot: u32, value: Source) -> Next {
+    pub(super) fn store_cell(&mut self, cell: u32, value: Source) -> Next {
+        let cell = self.at.object(cell);
+        // SAFETY: a cell has this slot.
+        unsafe { self.vm.heap.store(cell, CELL_VALUE, self.at.get(value)) };
+        self.jump(1)
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&mut self, object: Object, slot: u32, value: Source, fact: &Fact) -> Next {
+        let value = fact.held().admit(self.at.get(value)).ok_or(Pause::Slow)?;
         // SAFETY: the op was linked for this object's layout, which has the slot.
-        unsafe {
-            self.vm
-                .heap
-                .store(object, slot as usize, self.at.get(value))
-        };
+        unsafe { self.vm.heap.store(object, slot as usize, value) };
         self.jump(1)
     }
 
@@ -47,8 +53,15 @@ impl FastPaths<'_> {
 
     /// A request of a writer.
     #[inline(always)]
-    pub(super) fn write(&mut self, to: u32, object: Object, slot: u32, value: Source) -> Next {
-        self.store(object, slot, value)?;
+    pub(super) fn write(
+        &mut self,
+        to: u32,
+        object: Object,
+        slot: u32,
+        value: Source,
+        fact: &Fact,
+    ) -> Next {
+        self.store(object, slot, value, fact)?;
         self.at.set(to, Value::DONE);
         Ok(())
     }
@@ -78,13 +91,21 @@ impl FastPaths<'_> {
         Ok((self.int(index)? as usize).wrapping_sub(1))
     }
 
+    /// A list of a kind that is new to the site is left to the slow path, which records it.
     #[inline(always)]
-    pub(super) fn list_at(&mut self, to: u32, list: Source, index: Source) -> Next {
+    fn familiar_list(&self, list: Source, seen: Seen) -> Result<List, Pause> {
         let list = List::of(self.at.get(list)).ok_or(Pause::Slow)?;
-        let element = *list
-            .elements()
-            .get(self.list_offset(index)?)
-            .ok_or(Pause::Slow)?;
+        require(
+            list.kind()
+                .is_some_and(|kind| seen.intersects(Seen::list_of(kind))),
+        )?;
+        Ok(list)
+    }
+
+    #[inline(always)]
+    pub(super) fn list_at(&mut self, to: u32, list: Source, index: Source, seen: Seen) -> Next {
+        let list = self.familiar_list(list, seen)?;
+        let element = list.get(self.list_offset(index)?).ok_or(Pause::Slow)?;
         self.answer(to, element)
     }
 
@@ -92,16 +113,18 @@ impl FastPaths<'_> {
     pub(super) fn list_at_put(
         &mut self,
         to: u32,
-        list: Source,
+        receiver: Source,
         index: Source,
         value: Source,
+        seen: Seen,
     ) -> Next {
-        let receiver = self.at.get(list);
-        let list = List::of(receiver).ok_or(Pause::Slow)?;
+        let list = self.familiar_list(receiver, seen)?;
         let offset = self.list_offset(index)?;
+        let value = self.at.get(value);
         require(offset < list.size())?;
-        list.set(&mut self.vm.heap, offset, self.at.get(value));
-        self.answer(to, receiver)
+        require(seen.intersects(Seen::WHOLE_DOUBLE) || !is_whole_double(value))?;
+        require(list.set_if_it_fits(&mut self.vm.heap, offset, value))?;
+        self.answer(to, self.at.get(receiver))
     }
 
     #[inline(always)]
