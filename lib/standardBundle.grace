@@ -33,10 +33,10 @@ trait open {
 
     method sequence⟦T⟧(elements: core.Traversable⟦T⟧) -> Sequence⟦T⟧ { core.sequenceOf(elements) }
     method list⟦T⟧(elements: core.Traversable⟦T⟧) -> List⟦T⟧ { core.listFactory.withAll(elements) }
-    method set⟦T⟧(elements: core.Traversable⟦T⟧) -> Set⟦T⟧ { core.hashedSet.addAll(elements) }
+    method set⟦T⟧(elements: core.Traversable⟦T⟧) -> Set⟦T⟧ { core.setHolding(elements) }
 
     method dictionary⟦K, T⟧(pairs: Collection⟦Binding⟦K, T⟧⟧ | Dictionary⟦K, T⟧) -> Dictionary⟦K, T⟧ {
-        core.hashedDictionary.addAll(pairs)
+        core.dictionaryHolding(pairs)
     }
 
     method Exception -> ExceptionKind { core.Exception }

@@ -4,12 +4,26 @@ once method dictionaryFactory -> DictionaryFactory {
     object {
         use factoryMethods
         method empty -> Dictionary { hashedDictionary }
-        method withAll(pairs: Collection⟦Binding⟧) -> Dictionary { hashedDictionary.addAll(pairs) }
+        method withAll(pairs: Collection⟦Binding⟧) -> Dictionary { dictionaryHolding(pairs) }
         method asString -> String { "the dictionary factory" }
     }
 }
 
 method hashedDictionary -> Dictionary { hashedDictionaryWithRoom 4 }
+
+once method plainDictionary -> Dictionary is confidential { hashedDictionary }
+
+// Whether it is a dictionary as the library makes them, rather than an heir that may override a method.
+method isPlainDictionary(candidate: Object) -> Boolean is confidential {
+    primitive.haveOneLayout(candidate, plainDictionary)
+}
+
+method dictionaryHolding(pairs: Collection⟦Binding⟧ | Dictionary) -> Dictionary {
+    def room = roomExpectedFor(pairs)
+    def result = hashedDictionaryWithRoom(room).addAll(pairs)
+    trim(result) madeWithRoom(room)
+    result
+}
 
 class hashedDictionaryWithRoom(firstRoom: Number) -> Dictionary {
     inherit hashTable(4, "dictionary", firstRoom)
@@ -43,10 +57,17 @@ class hashedDictionaryWithRoom(firstRoom: Number) -> Dictionary {
     method add(pair: Binding) -> Dictionary { self.at(pair.key) put(pair.value) }
 
     method addAll(source: Collection⟦Binding⟧ | Dictionary) -> Dictionary {
-        if (primitive.isSequence(source).not && { Dictionary.matches(source) }) then {
-            source.keysAndValuesDo { key, value -> self.at(key) put(value) }
-        } else {
+        if (primitive.isSequence(source) || { Dictionary.matches(source).not }) then {
             source.do { pair -> self.at(pair.key) put(pair.value) }
+        } elseif { isPlainDictionary(self) && isPlainDictionary(source) } then {
+            def own = tableInternals
+            internalsOf(source).do { code, key, value ->
+                var entry := own.entryOf(key) hashed(code)
+                if (entry < 0) then { entry := own.add(key) hashed(code) } else { replacements := replacements + 1 }
+                own.valueAt(entry) put(value)
+            }
+        } else {
+            source.keysAndValuesDo { key, value -> self.at(key) put(value) }
         }
         self
     }
@@ -142,18 +163,42 @@ class hashedDictionaryWithRoom(firstRoom: Number) -> Dictionary {
         }
     }
 
-    method copy -> Dictionary { hashedDictionaryWithRoom(roomFor(liveCount)).addAll(self) }
+    method copy -> Dictionary {
+        def result = hashedDictionary
+        if (isPlainDictionary(self)) then { tableInternals.copyInto(result) withRoomFor 0 } else { result.addAll(self) }
+        result
+    }
+
     method ++(other: Collection) -> Dictionary { copy.addAll(other) }
     method <<(source: Collection) -> Dictionary { self.addAll(source) }
     method >>(target: Sink⟦Binding⟧) -> Unknown { target << bindings }
 
     method --(other: Dictionary) -> Dictionary {
-        hashedDictionary.addAll(bindings.filter { pair -> other.containsKey(pair.key).not })
+        if ((isPlainDictionary(self) && isPlainDictionary(other)).not) then {
+            return hashedDictionary.addAll(bindings.filter { pair -> other.containsKey(pair.key).not })
+        }
+        def room = roomFor(liveCount)
+        def result = hashedDictionaryWithRoom(room)
+        def kept = internalsOf(result)
+        def unwanted = keysOf(other) askedAbout(liveCount)
+        tableInternals.do { code, key, value ->
+            if (unwanted.has(key) hashed(code).not) then { kept.valueAt(kept.add(key) hashed(code)) put(value) }
+        }
+        trim(result) madeWithRoom(room)
+        result
     }
 
     method ==(other: Object) -> Boolean {
         if (Dictionary.matches(other).not || { other.size ≠ size }) then { return false }
-        bindings.allSatisfy { pair -> other.containsKey(pair.key) && { pair.value == other.at(pair.key) } }
+        if ((isPlainDictionary(self) && isPlainDictionary(other)).not) then {
+            return bindings.allSatisfy { pair -> other.containsKey(pair.key) && { pair.value == other.at(pair.key) } }
+        }
+        def others = internalsOf(other)
+        tableInternals.do { code, key, value ->
+            def entry = others.entryOf(key) hashed(code)
+            if ((entry ≥ 0) && { value == others.valueAt(entry) }) then { done } else { return false }
+        }
+        true
     }
 
     method hash -> Number { bindings.fold { code, pair -> code.bitXor(pair.hash.hash) } startingWith 0 }

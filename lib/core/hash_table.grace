@@ -17,6 +17,51 @@ method roomFor(count: Number) -> Number is confidential {
     room
 }
 
+// The room for a table that is made from these elements. Only a stored collection can be asked its size without
+// running any of the program. Its elements may all be equal, hence the limit.
+method roomExpectedFor(elements: Collection) -> Number is confidential {
+    def isStored = primitive.isSequence(elements) || primitive.isList(elements)
+    if (isStored && { elements.size > 4 }) then { roomFor(elements.size.min(4096)) } else { 4 }
+}
+
+// Gives back the spare room of a new table that turned out to need far less than was expected.
+method trim(table: Collection) madeWithRoom(room: Number) -> Done is confidential {
+    if ((room > 16) && { (table.size * 4) < room }) then { internalsOf(table).fit }
+}
+
+// A table's fields are confidential, and a public method that gave them away would be part of every set and
+// dictionary. So one table reaches into another by way of its iterator.
+method internalsOf(table: Collection) -> Unknown is confidential { table.iterator.internals }
+
+// Says whether a table has a key, for a caller that will ask about so many keys, of which it may lack most.
+//
+// A search of a chain is short, but the processor cannot predict its branches. So most absent keys are turned
+// away before it, by a sieve with some 16 bits for each entry, in which each stored hash sets one (a Bloom filter).
+// When there are too few questions to repay making that, the sieve is one word that lets everything through.
+class keysOf(table: Collection) askedAbout(count: Number) is confidential {
+    def internals = internalsOf(table)
+    def isSifting = (count > 32) && ((count * 2) > table.size)
+    def words = if (isSifting) then {
+        primitive.newArray(roomFor(table.size ÷ 2), 0)
+    } else {
+        primitive.newArray(1, -1)
+    }
+    def lastWord = primitive.arraySize(words) - 1
+
+    if (isSifting) then {
+        internals.do { code, _, _ ->
+            primitive.arrayAtPut(words, wordFor(code), primitive.arrayAt(words, wordFor(code)).bitOr(bitFor(code)))
+        }
+    }
+
+    method wordFor(code: Number) -> Number is confidential { code.bitShiftRight(5).bitAnd(lastWord) }
+    method bitFor(code: Number) -> Number is confidential { 1.bitShiftLeft(code) }
+
+    method has(key: Object) hashed(code: Number) -> Boolean {
+        (primitive.arrayAt(words, wordFor(code)).bitAnd(bitFor(code)) ≠ 0) && { internals.has(key) hashed(code) }
+    }
+}
+
 class hashTable(width: Number, kind: String, firstRoom: Number) {
     var buckets := primitive.newArray(firstRoom, -1)
     var entries := primitive.newArray(firstRoom * width, 0)
@@ -101,13 +146,14 @@ class hashTable(width: Number, kind: String, firstRoom: Number) {
 
     // Leaves the table at most half full, so the cost is spread over as many additions as it has entries.
     method rebuild -> Done is confidential {
-        def room = roomFor(liveCount * 2)
-        def old = entries
+        rebuildFrom(entries, firstOffset, endOffset) withRoom(roomFor(liveCount * 2))
+    }
+
+    method rebuildFrom(old: Array, start: Number, end: Number) withRoom(room: Number) -> Done is confidential {
         def slots = primitive.newArray(room * width, 0)
         def chains = primitive.newArray(room, -1)
         def lastSlot = width - 1
-        def end = endOffset
-        var from := firstOffset
+        var from := start
         var entry := 0
         while { from < end } do {
             def code = primitive.arrayAt(old, from)
@@ -171,6 +217,60 @@ class hashTable(width: Number, kind: String, firstRoom: Number) {
             read.apply(entries, position - width)
         }
 
+        method internals -> Unknown { tableInternals }
         method asString -> String { "an iterator" }
+    }
+
+    // For work on two tables at once, in which each key goes with the hash that its table has stored. This passes
+    // by the methods that an heir may override, so it is only for tables as the library makes them.
+    class tableInternals is confidential {
+        // The action is given each entry's hash, key and last slot, which in a dictionary is the value.
+        method do(action: Function3) -> Done {
+            def expected = reshapings
+            def slots = entries
+            def end = endOffset
+            var entry := firstOffset
+            while { entry < end } do {
+                def code = primitive.arrayAt(slots, entry)
+                if (code ≥ 0) then {
+                    action.apply(code, primitive.arrayAt(slots, entry + 2), primitive.arrayAt(slots, entry + width - 1))
+                    if (reshapings ≠ expected) then { changedDuringIteration(kind) }
+                }
+                entry := entry + width
+            }
+        }
+
+        // Answers -1 if there is none.
+        method entryOf(key: Object) hashed(code: Number) -> Number {
+            def slots = entries
+            var entry := primitive.arrayAt(buckets, primitive.bitAnd(code, mask))
+            while { entry ≥ 0 } do {
+                if (primitive.arrayAt(slots, entry) == code) then {
+                    def candidate = primitive.arrayAt(slots, entry + 2)
+                    if (primitive.identical(key, candidate) || { key == candidate }) then { return entry }
+                }
+                entry := primitive.arrayAt(slots, entry + 1)
+            }
+            -1
+        }
+
+        method has(key: Object) hashed(code: Number) -> Boolean { (entryOf(key) hashed(code)) ≥ 0 }
+        method valueAt(entry: Number) -> Unknown { primitive.arrayAt(entries, entry + 3) }
+        method valueAt(entry: Number) put(value: Object) -> Done { primitive.arrayAtPut(entries, entry + 3, value) }
+
+        // The key must be absent. Answers the new entry.
+        method add(key: Object) hashed(code: Number) -> Number { addEntry(key, -1 - code) }
+
+        // Fills a new table with this one's entries, and leaves it room for so many more.
+        method copyInto(table: Collection) withRoomFor(more: Number) -> Done {
+            internalsOf(table).take(entries, firstOffset, endOffset) count(liveCount) room(roomFor(liveCount + more))
+        }
+
+        method take(slots: Array, start: Number, end: Number) count(count: Number) room(room: Number) -> Done {
+            rebuildFrom(slots, start, end) withRoom(room)
+            liveCount := count
+        }
+
+        method fit -> Done { rebuildFrom(entries, firstOffset, endOffset) withRoom(roomFor(liveCount)) }
     }
 }

@@ -4,21 +4,35 @@ once method setFactory -> CollectionFactory {
     object {
         use factoryMethods
         method empty -> Set { hashedSet }
-        method withAll(elements: Collection) -> Set { hashedSet.addAll(elements) }
+        method withAll(elements: Collection) -> Set { setHolding(elements) }
         method asString -> String { "the set factory" }
     }
 }
 
 method setOf(elements: Collection) -> Set is confidential {
-    if (Set.matches(elements)) then { elements } else { hashedSet.addAll(elements) }
+    if (Set.matches(elements)) then { elements } else { setHolding(elements) }
 }
 
 method hashedSet -> Set { hashedSetWithRoom 4 }
 
 once method plainSet -> Set is confidential { hashedSet }
 
-// A table that is made at its final size is never rebuilt.
-method setHolding(elements: List) -> Set is confidential { hashedSetWithRoom(roomFor(elements.size)).addAll(elements) }
+method setHolding(elements: Collection) -> Set {
+    def room = roomExpectedFor(elements)
+    def result = hashedSetWithRoom(room).addAll(elements)
+    trim(result) madeWithRoom(room)
+    result
+}
+
+// The condition is given each element of a plain set, after its hash.
+method subsetOf(source: Set) atMost(count: Number) keeping(condition: Predicate2) -> Set is confidential {
+    def room = roomFor(count)
+    def result = hashedSetWithRoom(room)
+    def kept = internalsOf(result)
+    internalsOf(source).do { code, key, _ -> if (condition.apply(code, key)) then { kept.add(key) hashed(code) } }
+    trim(result) madeWithRoom(room)
+    result
+}
 
 class hashedSetWithRoom(firstRoom: Number) -> Set {
     inherit hashTable(3, "set", firstRoom)
@@ -38,7 +52,14 @@ class hashedSetWithRoom(firstRoom: Number) -> Set {
     }
 
     method addAll(elements: Collection) -> Set {
-        elements.do { each -> self.add(each) }
+        if (primitive.isSequence(elements).not && { isPlainLike(elements) }) then {
+            def own = tableInternals
+            internalsOf(elements).do { code, key, _ ->
+                if (own.has(key) hashed(code).not) then { own.add(key) hashed(code) }
+            }
+        } else {
+            elements.do { each -> self.add(each) }
+        }
         self
     }
 
@@ -68,25 +89,41 @@ class hashedSetWithRoom(firstRoom: Number) -> Set {
         self
     }
 
-    method copy -> Set { hashedSetWithRoom(roomFor(liveCount)).addAll(self) }
+    method copy -> Set {
+        def result = hashedSet
+        if (isPlainLike(self)) then { tableInternals.copyInto(result) withRoomFor 0 } else { result.addAll(self) }
+        result
+    }
+
     method <<(source: Collection) -> Set { self.addAll(source) }
 
     method ++(other: Collection) -> Set {
         if (isPlainLike(other).not) then { return copy.addAll(other) }
-        hashedSetWithRoom(roomFor(liveCount + other.size)).addAll(self).addAll(other)
+        def result = hashedSet
+        tableInternals.copyInto(result) withRoomFor(other.size)
+        def added = internalsOf(result)
+        def own = keysOf(self) askedAbout(other.size)
+        internalsOf(other).do { code, key, _ ->
+            if (own.has(key) hashed(code).not) then { added.add(key) hashed(code) }
+        }
+        result
     }
 
     method **(other: Collection) -> Set {
         def wanted = setOf(other)
-        if (isPlainLike(wanted) && { (wanted.size * 4) < liveCount }) then {
-            return setHolding(ownElementsAmong(wanted))
-        }
-        setHolding(listOf(self.filter { each -> wanted.contains(each) }))
+        if (isPlainLike(wanted).not) then { return setHolding(listOf(self.filter { each -> wanted.contains(each) })) }
+        if ((wanted.size * 4) < liveCount) then { return setHolding(ownElementsAmong(wanted)) }
+        def others = keysOf(wanted) askedAbout(liveCount)
+        subsetOf(self) atMost(liveCount.min(wanted.size)) keeping { code, key -> others.has(key) hashed(code) }
     }
 
     method --(other: Collection) -> Set {
         def unwanted = setOf(other)
-        setHolding(listOf(self.filter { each -> unwanted.contains(each).not }))
+        if (isPlainLike(unwanted).not) then {
+            return setHolding(listOf(self.filter { each -> unwanted.contains(each).not }))
+        }
+        def others = keysOf(unwanted) askedAbout(liveCount)
+        subsetOf(self) atMost(liveCount) keeping { code, key -> others.has(key) hashed(code).not }
     }
 
     // Whether both are sets as the library makes them, rather than heirs that may override a method.
@@ -101,7 +138,13 @@ class hashedSetWithRoom(firstRoom: Number) -> Set {
     }
 
     method isSubset(other: Collection) -> Boolean { setOf(other).isSuperset(self) }
-    method isSuperset(other: Collection) -> Boolean { other.allSatisfy { each -> self.contains(each) } }
+
+    method isSuperset(other: Collection) -> Boolean {
+        if (isPlainLike(other).not) then { return other.allSatisfy { each -> self.contains(each) } }
+        def own = tableInternals
+        internalsOf(other).do { code, key, _ -> if (own.has(key) hashed(code).not) then { return false } }
+        true
+    }
 
     method into(existing: Collection) -> Collection {
         self.do { each -> existing.add(each) }
@@ -110,6 +153,7 @@ class hashedSetWithRoom(firstRoom: Number) -> Set {
 
     // Any other collection is equal if it has the same elements, once each, in any order.
     method ==(other: Object) -> Boolean {
+        if (isPlainLike(other)) then { return (other.size == liveCount) && { self.isSuperset(other) } }
         if (isComparableCollection(other).not) then { return false }
         def others = listOf(other) upTo(size + 1)
         (others.size == size) && { self.isSuperset(others) } && { setOf(other).size == size }
