@@ -44,7 +44,10 @@ class matrix⟦T⟧(height: Number, width: Number) -> MatrixFactory⟦T⟧ {
     checkShape(height, width)
 
     method zeros -> Matrix⟦Number⟧ { value 0 }
-    method value(element: T) -> Matrix⟦T⟧ { tabulate(height, width) with { _, _ -> element } }
+
+    method value(element: T) -> Matrix⟦T⟧ {
+        matrixOf(height, width) holding(list.withSize(height * width) filledWith(element))
+    }
 
     method values(elements: Collection⟦T⟧) -> Matrix⟦T⟧ {
         matrixOf(height, width) holding(exactly(height * width) of(elements) called "values")
@@ -59,6 +62,10 @@ class matrix⟦T⟧(height: Number, width: Number) -> MatrixFactory⟦T⟧ {
     }
 }
 
+// An heir may override `atRow(_)column(_)`, so only the cells of a plain matrix are read directly.
+method isPlain(candidate) is confidential { primitive.haveOneLayout(candidate, plainMatrix) }
+once method plainMatrix is confidential { matrixOf(0, 0) holding(list.empty) }
+
 class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidential {
     use collections.collection
     use equality
@@ -66,10 +73,12 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
     var numRows: Number is readable := initialHeight
     var numColumns: Number is readable := initialWidth
     var cells := initialCells
+    // An iteration goes on over the old values when the shape changes, so a list that one has had keeps its size.
+    var areCellsLent := false
 
     method size -> Number { cells.size }
-    method iterator -> Iterator { cells.iterator }
-    method do(action: Procedure1) -> Done { cells.do(action) }
+    method iterator -> Iterator { lentCells.iterator }
+    method do(action: Procedure1) -> Done { lentCells.do(action) }
     method values -> Sequence { sequence(cells) }
     method copy -> Matrix { matrixOf(numRows, numColumns) holding(cells.copy) }
 
@@ -86,11 +95,13 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
 
     method row(r: Number) -> Sequence {
         check "row" at(r) upTo(numRows)
+        if (isPlain(self)) then { return sequence(pick(numColumns) of(cells) from((r - 1) * numColumns + 1) step 1) }
         sequence((1..numColumns).map { c -> atRow(r) column(c) })
     }
 
     method column(c: Number) -> Sequence {
         check "column" at(c) upTo(numColumns)
+        if (isPlain(self)) then { return sequence(pick(numRows) of(cells) from(c) step(numColumns)) }
         sequence((1..numRows).map { r -> atRow(r) column(c) })
     }
 
@@ -108,11 +119,17 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
 
     method times(other: Matrix) -> Matrix {
         if (numColumns ≠ other.numRows) then { refuse "multiply" with(other) }
-        tabulate(numRows, other.numColumns) with { r, c ->
-            var sum := if (numColumns == 0) then { 0 } else { atRow(r) column 1 * other.atRow 1 column(c) }
-            for (2..numColumns) do { k -> sum := sum + atRow(r) column(k) * other.atRow(k) column(c) }
-            sum
+        def width = other.numColumns
+        def products = if (isPlain(self) && isPlain(other) && (numColumns > 0)) then {
+            product(cells, list(other.values)) shaped(numRows, numColumns, width)
+        } else {
+            cellsOf(numRows, width) with { r, c ->
+                var sum := if (numColumns == 0) then { 0 } else { atRow(r) column 1 * other.atRow 1 column(c) }
+                for (2..numColumns) do { k -> sum := sum + atRow(r) column(k) * other.atRow(k) column(c) }
+                sum
+            }
         }
+        matrixOf(numRows, width) holding(products)
     }
 
     // The remaining methods change the matrix, and answer it.
@@ -127,16 +144,35 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
 
     method addRow(line: Collection) at(r: Number) -> Matrix {
         check "row" at(r) upTo(numRows + 1)
-        become(matrix(numRows + 1, numColumns).rows(list(rows).insert(line) at(r)))
+        if (isPlain(self).not) then {
+            return become(matrix(numRows + 1, numColumns).rows(list(rows).insert(line) at(r)))
+        }
+        def added = exactly(numColumns) of(line) called "values in each of the rows"
+        insertAll(added) into(resizableCells) after((r - 1) * numColumns)
+        numRows := numRows + 1
+        self
     }
 
     method addColumn(line: Collection) at(c: Number) -> Matrix {
         check "column" at(c) upTo(numColumns + 1)
-        become(matrix(numRows, numColumns + 1).columns(list(columns).insert(line) at(c)))
+        if (isPlain(self).not) then {
+            return become(matrix(numRows, numColumns + 1).columns(list(columns).insert(line) at(c)))
+        }
+        def added = exactly(numRows) of(line) called "values in each of the columns"
+        cells := cellsOf(numRows, numColumns + 1) with { r, i ->
+            if (i == c) then { added.at(r) } else { atRow(r) column(if (i < c) then { i } else { i - 1 }) }
+        }
+        numColumns := numColumns + 1
+        self
     }
 
     method deleteRow(r: Number) -> Matrix {
         check "row" at(r) upTo(numRows)
+        if (isPlain(self)) then {
+            remove(numColumns) from(resizableCells) after((r - 1) * numColumns)
+            numRows := numRows - 1
+            return self
+        }
         become(tabulate(numRows - 1, numColumns) with { i, c -> atRow(if (i < r) then { i } else { i + 1 }) column(c) })
     }
 
@@ -168,6 +204,17 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
         (r - 1) * numColumns + c
     }
 
+    method lentCells is confidential {
+        areCellsLent := true
+        cells
+    }
+
+    method resizableCells is confidential {
+        if (areCellsLent) then { cells := cells.copy }
+        areCellsLent := false
+        cells
+    }
+
     method become(other) is confidential {
         cells := list(other)
         numRows := other.numRows
@@ -178,9 +225,17 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
     method combine(other) by(operation) is confidential {
         def isScalar = Matrix.matches(other).not
         if (isScalar.not && { hasShapeOf(other).not }) then { refuse "combine" with(other) }
-        tabulate(numRows, numColumns) with { r, c ->
-            operation.apply(atRow(r) column(c), if (isScalar) then { other } else { other.atRow(r) column(c) })
+        def results = if (isPlain(self) && isScalar) then {
+            listOfSize(cells.size) with { index -> operation.apply(cells.at(index), other) }
+        } elseif { isPlain(self) && isPlain(other) } then {
+            def operands = other.values
+            listOfSize(cells.size) with { index -> operation.apply(cells.at(index), operands.at(index)) }
+        } else {
+            cellsOf(numRows, numColumns) with { r, c ->
+                operation.apply(atRow(r) column(c), if (isScalar) then { other } else { other.atRow(r) column(c) })
+            }
         }
+        matrixOf(numRows, numColumns) holding(results)
     }
 
     method hasShapeOf(other) is confidential { (numRows == other.numRows) && (numColumns == other.numColumns) }
@@ -192,15 +247,88 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
 }
 
 method tabulate(height, width) with(function) is confidential {
-    def elements = list.empty
-    for (1..height) do { r -> for (1..width) do { c -> elements.add(function.apply(r, c)) } }
-    matrixOf(height, width) holding(elements)
+    matrixOf(height, width) holding(cellsOf(height, width) with(function))
+}
+
+method cellsOf(height, width) with(function) is confidential {
+    def elements = list.withSize(height * width) filledWith 0
+    for (1..height) do { r -> for (1..width) do { c -> elements.at((r - 1) * width + c) put(function.apply(r, c)) } }
+    elements
+}
+
+method listOfSize(count) with(function) is confidential {
+    def elements = list.withSize(count) filledWith 0
+    for (1..count) do { index -> elements.at(index) put(function.apply(index)) }
+    elements
+}
+
+method pick(count) of(elements) from(start) step(step) is confidential {
+    listOfSize(count) with { index -> elements.at(start + (index - 1) * step) }
+}
+
+method areNumbers(elements) is confidential { elements.allSatisfy { each -> primitive.isNumber(each) } }
+
+// The cells of the product of a matrix of `height` by `depth` and one of `depth` by `width`.
+//
+// Four sums are made at once while that many columns are left, since an addition must wait for the one before it
+// in its own sum. That is only for numbers, of which no program can tell the order of the work, and only where
+// the product is large enough to repay looking at them all.
+method product(left, right) shaped(height, depth, width) is confidential {
+    def elements = list.withSize(height * width) filledWith 0
+    def isByFours = (height ≥ 4) && (width ≥ 4) && { areNumbers(left) && areNumbers(right) }
+    for (0..(height - 1)) do { r ->
+        def rowStart = r * depth
+        var c := 1
+        while { isByFours && ((c + 3) ≤ width) } do {
+            def leading = left.at(rowStart + 1)
+            var first := leading * right.at(c)
+            var second := leading * right.at(c + 1)
+            var third := leading * right.at(c + 2)
+            var fourth := leading * right.at(c + 3)
+            var index := c
+            for (2..depth) do { k ->
+                def factor = left.at(rowStart + k)
+                index := index + width
+                first := first + factor * right.at(index)
+                second := second + factor * right.at(index + 1)
+                third := third + factor * right.at(index + 2)
+                fourth := fourth + factor * right.at(index + 3)
+            }
+            def place = r * width + c
+            elements.at(place) put(first).at(place + 1) put(second).at(place + 2) put(third).at(place + 3) put(fourth)
+            c := c + 4
+        }
+        for (c..width) do { lone ->
+            var sum := left.at(rowStart + 1) * right.at(lone)
+            var index := lone
+            for (2..depth) do { k ->
+                index := index + width
+                sum := sum + left.at(rowStart + k) * right.at(index)
+            }
+            elements.at(r * width + lone) put(sum)
+        }
+    }
+    elements
+}
+
+// These two move only the elements after the place, so that work at the last row takes no longer in a tall matrix.
+method insertAll(added) into(elements) after(place) is confidential {
+    def oldSize = elements.size
+    elements.addAll(added)
+    for (oldSize.downTo(place + 1)) do { index -> elements.at(index + added.size) put(elements.at(index)) }
+    for (1..added.size) do { index -> elements.at(place + index) put(added.at(index)) }
+}
+
+method remove(count) from(elements) after(place) is confidential {
+    for ((place + 1)..(elements.size - count)) do { index -> elements.at(index) put(elements.at(index + count)) }
+    repeat (count) times { elements.removeLast }
 }
 
 method flatten(lines) count(lineCount) each(length) called(noun) is confidential {
     def elements = list.empty
+    def lineNoun = "values in each of the {noun}"
     exactly(lineCount) of(lines) called(noun).do { line ->
-        elements.addAll(exactly(length) of(line) called "values in each of the {noun}")
+        elements.addAll(exactly(length) of(line) called(lineNoun))
     }
     elements
 }
