@@ -6,6 +6,12 @@
 def firstModulus = 4294967087
 def secondModulus = 4294944443
 
+// Each word of the state is held less 2^31. That makes it a small integer, so that the recurrences are
+// compiled to integer arithmetic. These put back what the shift takes from each recurrence.
+def shift = 2147483648
+def firstCorrection = ((1403580 - 810728) * shift) % firstModulus
+def secondCorrection = ((527612 - 1370589) * shift) % secondModulus
+
 var x0
 var x1
 var x2
@@ -18,7 +24,7 @@ method seed(value: Number) -> Done {
     var state := (value.truncated % 2147483646) + 1
     def scrambled = {
         state := (state * 48271) % 2147483647
-        state
+        shifted(state)
     }
     x0 := scrambled.apply
     x1 := scrambled.apply
@@ -30,11 +36,12 @@ method seed(value: Number) -> Done {
 
 // At least 0 and less than 1.
 method between0And1 -> Number {
-    def x = (1403580 * x1 - 810728 * x0) % firstModulus
+    // Each dividend ends in a subtraction, from which the compiler knows not to guess its sign.
+    def x = shifted((firstCorrection + 1403580 * x1 - 810728 * x0) % firstModulus)
     x0 := x1
     x1 := x2
     x2 := x
-    def y = (527612 * y2 - 1370589 * y0) % secondModulus
+    def y = shifted((secondCorrection + 527612 * y2 - 1370589 * y0) % secondModulus)
     y0 := y1
     y1 := y2
     y2 := y
@@ -50,5 +57,8 @@ method integerIn(low: Number) to(high: Number) -> Number {
     if (count < 1) then { RequestError.raise "there is no integer from {low} to {high}" }
     low.ceiling + (count * between0And1).floor
 }
+
+// Subtracts 2^31 from a whole number below 2^32, without making a double of it.
+method shifted(word: Number) -> Number is confidential { word.bitXor(-2147483648) }
 
 seed(primitive.randomSeed)
