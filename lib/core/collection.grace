@@ -108,7 +108,9 @@ method debugTextOf(elements: Collection) -> String { textOf(lazy(elements) mappe
 
 method joined(elements: Collection) by(separator: String) -> String {
     var text := ""
-    elements.do { each -> text := text ++ each } separatedBy { text := text ++ separator }
+    // `++` would first try the element as a string, and a primitive is slow to fail.
+    elements.do { each -> text := primitive.stringAppend(text, each.asString) }
+        separatedBy { text := text ++ separator }
     text
 }
 

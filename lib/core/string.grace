@@ -72,14 +72,20 @@ trait stringBehaviour {
     method isOrderedWith(other: Object) -> Boolean is confidential { primitive.isString(other) }
 
     method ++(other: Object) -> String is primitive "stringAppend" { primitive.stringAppend(self, other.asString) }
-    method <<(source: Collection) -> String { source.fold { text, each -> text ++ each } startingWith(self) }
+
+    method <<(source: Collection) -> String {
+        source.fold { text, each -> primitive.stringAppend(text, each.asString) } startingWith(self)
+    }
+
     method reverseTimesNumber(count: Number) -> String { self * count }
     method *(count: Number) -> String { primitive.stringRepeat(self, count) }
 
     method substringFrom(start: Number) -> String { self.substringFrom(start) to(size) }
 
     method substringFrom(start: Number) size(limit: Number) -> String {
-        self.substringFrom(start) to(start + limit - 1)
+        def stop = start + limit - 1
+        // An end beyond the string is allowed, but the primitive would fail on it first, which is slow.
+        self.substringFrom(start) to(if (primitive.isNumber(stop)) then { stop.min(size) } else { stop })
     }
 
     method substringFrom(start: Number) to(stop: Number) -> String is primitive "substring" {
@@ -120,36 +126,57 @@ trait stringBehaviour {
 
     method capitalized -> String {
         var isInWord := false
-        self.fold { text, character ->
+        textOf(self) withEachCharacterAs { character ->
             def shown = if (isInWord) then { character } else { character.asUpper }
             isInWord := character.startsWithLetter || character.startsWithDigit || (isInWord && (character == "'"))
-            text ++ shown
-        } startingWith ""
+            shown
+        }
     }
 
     method startsWithDigit -> Boolean { primitive.stringStartsWithDigit(self) }
     method startsWithLetter -> Boolean { primitive.stringStartsWithLetter(self) }
     method startsWithSpace -> Boolean { primitive.stringStartsWithSpace(self) }
-    method startsWithPeriod -> Boolean { self.startsWith "." }
+    method startsWithPeriod -> Boolean { (size > 0) && { primitive.stringAt(self, 1) == "." } }
 
     method asString -> String { self }
 
     // This is for people to read, so braces stay as they are. `quoted` is for writing a literal.
     method asDebugString -> String {
-        def shown = self.fold { text, character ->
-            text ++ (if ("\{\}".contains(character)) then { character } else { escapeOf(character) })
-        } startingWith ""
+        def shown = textOf(self) withEachCharacterAs { character ->
+            if ((character == "\{") || (character == "\}")) then { character } else { escapeOf(character) }
+        }
         "\"{shown}\""
     }
 
-    method quoted -> String { self.fold { text, character -> text ++ escapeOf(character) } startingWith "" }
+    method quoted -> String { textOf(self) withEachCharacterAs { character -> escapeOf(character) } }
+}
+
+// It suits a function that leaves most characters as they are, because it copies each stretch of those at once.
+method textOf(source: String) withEachCharacterAs(function: Function1⟦String, String⟧) -> String is confidential {
+    var result := ""
+    var start := 1
+    for (1..source.size) do { index ->
+        def character = primitive.stringAt(source, index)
+        def replacement = function.apply(character)
+        if (replacement ≠ character) then {
+            if (start < index) then { result := result ++ primitive.substring(source, start, index - 1) }
+            result := result ++ replacement
+            start := index + 1
+        }
+    }
+    if (start == 1) then { source } else { result ++ primitive.substring(source, start, source.size) }
 }
 
 // How a character is written in a string literal.
 method escapeOf(character: String) -> String is confidential {
+    def code = character.ord
+    def isPrintable = ((code ≥ 32) && (code < 127)) || ((code > 160) && (code ≠ 0x2028))
+    def isSyntax = (character == "\\") || (character == "\"") || (character == "\{") || (character == "\}")
+    if (isPrintable && isSyntax.not) then { character } else { escapeOfSpecial(character) }
+}
+
+method escapeOfSpecial(character: String) -> String is confidential {
     def position = "\\\"\{\}\n\t\r\l\_".indexOf(character)
     if (position > 0) then { return "\\" ++ "\\\"\{\}ntrl_".at(position) }
-    def code = character.ord
-    if ((code ≥ 32) && ((code < 127) || (code > 159))) then { return character }
-    "\\u" ++ (0x10000 + code).inBase(16).substringFrom(2)
+    "\\u" ++ (0x10000 + character.ord).inBase(16).substringFrom(2)
 }
