@@ -30,6 +30,12 @@ def dayLength = 86400000
 def dayNames = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"]
 def monthNames = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
+// No second or day is equal to NaN.
+var lastSecond := 0 / 0
+var lastOffset := 0
+var lastDay := 0 / 0
+var lastCalendarDate := []
+
 method now -> Date { milliseconds(primitive.clockMilliseconds) }
 method seconds(count: Number) -> Date { milliseconds(count * 1000) }
 method minutes(count: Number) -> Date { milliseconds(count * minuteLength) }
@@ -88,25 +94,30 @@ class milliseconds(count: Number) -> Date {
 // Reads "2016-04-30", "April 30, 2016" or "30 Apr 2016", then perhaps a time and a zone, as in
 // "2016-04-30T16:49:32.5+02:00". A text without a zone is in local time, but a bare ISO date is in UTC.
 method fromString(text: String) -> Date {
-    def time = ‹(?:[T ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)? *(Z|GMT|UTC)?(?:([+-])(\d\d):?(\d\d))?$›
-    def weekday = ‹^(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +)?›
-    matching(‹^(\d{4})-(\d\d)-(\d\d)› ++ time) in(text) do { found ->
+    def trimmed = text.trim
+    isoForm.allMatches(trimmed).do { found ->
         def day = [found.group(1).asNumber, found.group(2).asNumber, found.group(3).asNumber]
         return momentOn(day) at(found) inUtc(found.group(4).isEmpty)
     }
-    matching(weekday ++ ‹([a-z]{3})[a-z]* +(\d\d?),? +(\d{4})› ++ time) in(text) do { found ->
+    monthFirstForm.allMatches(trimmed).do { found ->
         def day = [found.group(3).asNumber, monthNamed(found.group 1), found.group(2).asNumber]
         return momentOn(day) at(found) inUtc false
     }
-    matching(weekday ++ ‹(\d\d?) +([a-z]{3})[a-z]*,? +(\d{4})› ++ time) in(text) do { found ->
+    dayFirstForm.allMatches(trimmed).do { found ->
         def day = [found.group(3).asNumber, monthNamed(found.group 2), found.group(1).asNumber]
         return momentOn(day) at(found) inUtc false
     }
     notADate(text)
 }
 
-method matching(source) in(text) do(action) is confidential {
-    regularExpression.fromString(source) modifiers "i".allMatches(text.trim).do(action)
+once method isoForm is confidential { formWithDay ‹^(\d{4})-(\d\d)-(\d\d)› }
+once method monthFirstForm is confidential { formWithDay(weekday ++ ‹([a-z]{3})[a-z]* +(\d\d?),? +(\d{4})›) }
+once method dayFirstForm is confidential { formWithDay(weekday ++ ‹(\d\d?) +([a-z]{3})[a-z]*,? +(\d{4})›) }
+method weekday is confidential { ‹^(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +)?› }
+
+method formWithDay(source) is confidential {
+    def time = ‹(?:[T ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)? *(Z|GMT|UTC)?(?:([+-])(\d\d):?(\d\d))?$›
+    regularExpression.fromString(source ++ time) modifiers "i"
 }
 
 method notADate(text) is confidential { RequestError.raise "{text.asDebugString} is not a date" }
@@ -114,22 +125,41 @@ method monthNamed(name) is confidential { monthNames.indexOf(name.asLower.capita
 
 // Groups 4 to 10 of `found` are the hour, minute, second, zone name, and the zone's sign, hours and minutes.
 method momentOn(fields) at(found) inUtc(isUtc) is confidential {
-    def numberAt = { index -> if (found.group(index).isEmpty) then { 0 } else { found.group(index).asNumber } }
+    def hour = numberIn(found.group 4)
+    def minute = numberIn(found.group 5)
+    def second = numberIn(found.group 6)
     def midnight = primitive.dayNumber(fields.first, fields.second, fields.third) * dayLength
-    def isOnClock = (numberAt.apply(4) < 24) && (numberAt.apply(5) < 60) && (numberAt.apply(6) < 60)
+    def isOnClock = (hour < 24) && (minute < 60) && (second < 60)
     if (isOnClock.not || midnight.isNaN) then { notADate(found.whole) }
-    def wallTime = midnight + ((numberAt.apply(4) * 60 + numberAt.apply(5)) * 60 + numberAt.apply(6)) * 1000
+    def wallTime = midnight + ((hour * 60 + minute) * 60 + second) * 1000
     if (isUtc || (found.group(7).isEmpty.not) || (found.group(8).isEmpty.not)) then {
-        def offset = numberAt.apply(9) * hourLength + numberAt.apply(10) * minuteLength
+        def offset = numberIn(found.group 9) * hourLength + numberIn(found.group 10) * minuteLength
         milliseconds(if (found.group 8 == "-") then { wallTime + offset } else { wallTime - offset })
     } else {
         milliseconds(wallTime - offsetAt(wallTime - offsetAt(wallTime)))
     }
 }
 
-method offsetAt(moment) is confidential { primitive.localOffsetSeconds((moment / 1000).floor) * 1000 }
+method numberIn(digits) is confidential { if (digits.isEmpty) then { 0 } else { digits.asNumber } }
 
-method calendarDate(moment) is confidential { primitive.calendarDate(moment / dayLength) }
+// The fields of a date are mostly read together, so each of these two remembers its last answer.
+method offsetAt(moment) is confidential {
+    def wanted = (moment / 1000).floor
+    if (wanted ≠ lastSecond) then {
+        lastOffset := primitive.localOffsetSeconds(wanted) * 1000
+        lastSecond := wanted
+    }
+    lastOffset
+}
+
+method calendarDate(moment) is confidential {
+    def wanted = (moment / dayLength).floor
+    if (wanted ≠ lastDay) then {
+        lastCalendarDate := primitive.calendarDate(wanted)
+        lastDay := wanted
+    }
+    lastCalendarDate
+}
 
 method clockText(moment) is confidential {
     def elapsed = (moment / 1000).floor % 86400
@@ -138,5 +168,7 @@ method clockText(moment) is confidential {
 
 method pad(number, width) is confidential {
     if (number < 0) then { return "-" ++ pad(0 - number, width) }
-    ("0" * max(0, width - number.asString.size)) ++ number.asString
+    var digits := number.asString
+    while { digits.size < width } do { digits := "0" ++ digits }
+    digits
 }

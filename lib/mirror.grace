@@ -116,8 +116,8 @@ class mirrorOnMethod(methodName) of(reflectee) is confidential {
     method paramNames -> Sequence⟦String⟧ { details.second }
     method typeParamNames -> Sequence⟦String⟧ { details.third }
     method numberOfTypeParams -> Number { typeParamNames.size }
-    method numberOfParams -> Number { numberOfParameters(methodName) }
-    method paramCounts -> Sequence⟦Number⟧ { countsIn(methodName) }
+    method numberOfParams -> Number { paramCounts.fold { total, each -> total + each } startingWith 0 }
+    method paramCounts -> Sequence⟦Number⟧ { rememberedCountsIn(methodName) }
     method partCount -> Number { paramCounts.size }
 
     // For a method with type parameters, these two answer a function from the type arguments.
@@ -168,6 +168,9 @@ class mirrorOnMethod(methodName) of(reflectee) is confidential {
         if (declared.isEmpty) then { sequence((0..paramNames.size).map { _ -> Unknown }) } else { declared }
     }
 }
+
+// Every request through a mirror needs these, and a program has only so many methods.
+once method rememberedCountsIn(methodName) is confidential { countsIn(methodName) }
 
 method countsIn(methodName) is confidential {
     def parts = methodName.split "("

@@ -43,15 +43,15 @@ method compareKeys(left, right) is confidential {
 }
 
 method group(rows) by(keyBlock) is confidential {
-    def keys = list.empty
-    def members = dictionary.empty
+    def groups = dictionary.empty
     rows.do { row ->
         def key = keyBlock.apply(row)
-        if (members.containsKey(key).not) then {
-            keys.add(key)
-            members.at(key) put(list.empty)
+        def members = groups.at(key) ifAbsent {
+            def newMembers = list.empty
+            groups.at(key) put(newMembers)
+            newMembers
         }
-        members.at(key).add(row)
+        members.add(row)
     }
-    sequence(keys.map { key -> binding.key(key) value(sequence(members.at(key))) })
+    sequence(groups.bindings.map { each -> binding.key(each.key) value(sequence(each.value)) })
 }
