@@ -80,7 +80,7 @@ impl Reason {
             Op::GuardIndex => Self::OutOfBounds,
             Op::GuardListStart => Self::ShiftedList,
             Op::GuardPositive => Self::BadDivisor,
-            Op::Primitive { .. } | Op::Widen(_) => Self::PrimitiveFailed,
+            Op::Primitive { .. } | Op::Widen(_) | Op::FlatBuffer => Self::PrimitiveFailed,
             _ => Self::UnreachedCode,
         }
     }

@@ -21,6 +21,8 @@ pub struct Installed {
     /// Where the code starts.
     pub address: usize,
     pub exits: ExitTable,
+    /// The code reads these.
+    pub _tables: Vec<Box<[u8]>>,
 }
 
 /// Whoever decides what to do about guards that fail.

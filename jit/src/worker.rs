@@ -34,6 +34,7 @@ pub struct Job {
 pub struct Compiled {
     pub code: MachineCode,
     pub exits: ExitTable,
+    pub tables: Vec<Box<[u8]>>,
     /// For each safepoint, the instruction that it is a call for, if any.
     safepoints: Vec<Option<OriginId>>,
     origins: PrimaryMap<OriginId, Origin>,
@@ -97,6 +98,7 @@ impl Job {
             function,
             exits,
             safepoints,
+            tables,
         } = lower(
             &mut self.graph,
             &*self.isa,
@@ -109,6 +111,7 @@ impl Job {
         Ok(Compiled {
             code: emit(function, &*self.isa, false)?,
             exits,
+            tables,
             safepoints,
             node_count: self
                 .graph

@@ -59,11 +59,9 @@ trait listBehaviour {
         self
     }
 
-    // The elements are gathered first, because they may be computed from this very list.
+    // Any other elements are gathered first, because they may be computed from this very list.
     method addAll(elements: Collection) -> List {
-        def additions = sequenceOf(elements)
-        for (1..additions.size) do { index -> primitive.listAddLast(self, primitive.sequenceAt(additions, index)) }
-        self
+        primitive.listAddAll(self, if (primitive.isList(elements)) then { elements } else { listOf(elements) })
     }
 
     method addAllFirst(elements: Collection) -> List {

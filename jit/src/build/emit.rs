@@ -22,7 +22,7 @@ impl Builder<'_> {
             caller: self.top().caller,
             feedback: self.site().digest(),
             ends_loop: false,
-            has_shifted_list: self.has_seen(Seen::SHIFTED_LIST),
+            seen: self.site().seen(),
             is_pinned: self.has_seen(Seen::FAILED_EARLY) || self.speculation == Speculation::None,
         };
         let id = self.graph.origins.push(origin);

@@ -65,15 +65,8 @@ impl Builder<'_> {
         operands: &[NodeId],
         fallback: usize,
     ) -> Option<NodeId> {
-        // Indices outside a list are usual where `at(_)put(_)` is used to append, and cheap to test
-        // for.
-        if matches!(
-            primitive.intrinsic,
-            Some(Intrinsic::ListAt | Intrinsic::ListAtPut)
-        ) && self.trusts_site()
-        {
-            let is_inside = self.is_index_of(operands[1], operands[0]);
-            let fork = self.fork(is_inside);
+        if let Some(succeeds) = self.condition_of_success(primitive, operands) {
+            let fork = self.fork(succeeds);
             self.current = fork.if_false;
             self.jump_to(fallback);
             self.current = fork.if_true;
@@ -83,6 +76,24 @@ impl Builder<'_> {
         let has_failed = self.is(result, Value::FAILED);
         self.jump_if(has_failed, fallback);
         Some(result)
+    }
+
+    /// Some failures are usual, and far cheaper to test for than to be told of: an index outside a
+    /// list where `at(_)put(_)` is used to append, and a number that is appended to a string.
+    fn condition_of_success(
+        &mut self,
+        primitive: &Primitive,
+        operands: &[NodeId],
+    ) -> Option<NodeId> {
+        match primitive.intrinsic.filter(|_| self.trusts_site())? {
+            Intrinsic::ListAt | Intrinsic::ListAtPut => {
+                Some(self.is_index_of(operands[1], operands[0]))
+            }
+            Intrinsic::StringAppend => {
+                Some(self.emit(Op::HasLayout(LayoutId::STRING), &operands[1..]))
+            }
+            _ => None,
+        }
     }
 
     /// Whether the argument is known to be of a kind that the primitive refuses, as a block is for

@@ -13,7 +13,7 @@
 //! | `requests`, `inlining` | inline caches and calls; which of them to inline |
 //! | `control`, `loops`, `unwinding` | jumps and merges; loops; returns and exceptions |
 //! | `objects`, `fields` | construction and slots; what fields are known to hold |
-//! | `intrinsics`, `numbers`, `strings`, `types` | primitives in line |
+//! | `intrinsics`, `numbers`, `strings`, `string_comparisons`, `types` | primitives in line |
 //! | `collections`, `lists`, `elements` | those of arrays and of lists; their unboxed elements |
 //! | `emit`, `paths`, `dominance` | the nodes and blocks that all of those are made of |
 //!
@@ -37,6 +37,7 @@ mod objects;
 mod paths;
 mod requests;
 mod root;
+mod string_comparisons;
 mod strings;
 mod types;
 mod unwinding;

@@ -12,10 +12,24 @@ use gracejit_runtime::compiler::{LayoutId, Seen, ShapeId};
 impl Builder<'_> {
     /// The bit that says whether `value` has the type `pattern`.
     pub(super) fn type_matches(&mut self, pattern: NodeId, value: NodeId) -> NodeId {
+        // With one checkpoint before them all, a chain of such tests can become a jump table.
+        self.checkpoint();
         let known = self.graph.as_value(pattern);
         let shape = known.and_then(|known| self.runtime.shape_of_type(known));
         let decided = shape.and_then(|shape| self.decide_now(shape, value));
-        decided.unwrap_or_else(|| self.look_up(pattern, value))
+        decided.unwrap_or_else(|| {
+            shape
+                .into_iter()
+                .for_each(|shape| self.note_verdicts(shape));
+            self.look_up(pattern, value)
+        })
+    }
+
+    /// The passes cannot ask the runtime, so the graph is given what that knows so far.
+    fn note_verdicts(&mut self, shape: ShapeId) {
+        let constant = self.graph.value(shape.as_value());
+        let verdicts = self.graph.verdicts.entry(constant);
+        verdicts.or_insert_with(|| self.runtime.verdicts(shape).collect());
     }
 
     fn decide_now(&mut self, shape: ShapeId, value: NodeId) -> Option<NodeId> {

@@ -122,6 +122,7 @@ impl Driver {
         unit.installed.get_or_init(|| Installed {
             address,
             exits: compiled.exits,
+            _tables: compiled.tables,
         });
         Ok(())
     }

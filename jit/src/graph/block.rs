@@ -15,6 +15,8 @@ pub struct Block {
     pub entry_exit: Option<ExitId>,
     /// In a loop's header: it is known to turn no more often than some collection is long.
     pub is_bounded_loop: bool,
+    /// In a loop's header: it has been vectorised or unrolled, or is what was left over from that.
+    pub is_final_loop: bool,
 }
 
 /// How a block ends: its *terminator*.
@@ -27,9 +29,26 @@ pub enum End {
     Jump(BlockId, Vec<NodeId>),
     /// Goes to the first block if the bit is set, and otherwise to the second.
     Branch(NodeId, [BlockId; 2]),
+    /// Goes where a table says for a word.
+    Switch(NodeId, Box<Switch>),
     Return(NodeId),
     /// Leaves compiled code for the reason that the origin gives.
     Leave(ExitId, OriginId),
+}
+
+#[derive(Clone)]
+pub struct Switch {
+    /// In the order of their words.
+    pub cases: Vec<Case>,
+    /// The first is for any word that has no case.
+    pub targets: Vec<BlockId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Case {
+    pub word: i64,
+    /// An index into the targets.
+    pub target: usize,
 }
 
 impl End {
@@ -37,7 +56,17 @@ impl End {
         match self {
             Self::Jump(target, _) => std::slice::from_ref(target),
             Self::Branch(_, targets) => targets,
+            Self::Switch(_, switch) => &switch.targets,
             _ => &[],
+        }
+    }
+
+    pub fn successors_mut(&mut self) -> &mut [BlockId] {
+        match self {
+            Self::Jump(target, _) => std::slice::from_mut(target),
+            Self::Branch(_, targets) => targets,
+            Self::Switch(_, switch) => &mut switch.targets,
+            _ => &mut [],
         }
     }
 
@@ -45,7 +74,9 @@ impl End {
     pub fn arguments(&self) -> &[NodeId] {
         match self {
             Self::Jump(_, arguments) => arguments,
-            Self::Branch(value, _) | Self::Return(value) => std::slice::from_ref(value),
+            Self::Branch(value, _) | Self::Switch(value, _) | Self::Return(value) => {
+                std::slice::from_ref(value)
+            }
             _ => &[],
         }
     }
@@ -53,7 +84,9 @@ impl End {
     pub fn arguments_mut(&mut self) -> &mut [NodeId] {
         match self {
             Self::Jump(_, arguments) => arguments,
-            Self::Branch(value, _) | Self::Return(value) => std::slice::from_mut(value),
+            Self::Branch(value, _) | Self::Switch(value, _) | Self::Return(value) => {
+                std::slice::from_mut(value)
+            }
             _ => &mut [],
         }
     }

@@ -3,6 +3,7 @@
 
 use super::op::Op;
 use super::places::{Elements, Location};
+use super::vectors::VectorOp;
 use gracejit_runtime::compiler::list::STORAGE;
 use gracejit_runtime::compiler::{Effect, ElementKind, LayoutId};
 
@@ -37,7 +38,7 @@ impl Op {
         match self {
             Refine | AsInt => false,
             Guard(_) | GuardInitialised | GuardSign | GuardListStart => true,
-            GuardValid | Widen(_) => true,
+            GuardValid | Widen(_) | FlatBuffer => true,
             ToFloat | FloatToInt | FloatToWord | FloatToExactWord | Primitive { .. } => true,
             _ => self.narrows(),
         }
@@ -58,11 +59,12 @@ impl Op {
 
     /// Whether it changes something that compiled code may read, or the world outside.
     pub fn has_effect(self) -> bool {
-        let is_store = matches!(
-            self,
-            Self::Store(_) | Self::StoreElement(_) | Self::StorePending | Self::Widen(_)
-        );
-        is_store || self.is_call() || self.is_mutating_primitive()
+        use Op::*;
+        match self {
+            Store(_) | StoreDouble(_) | StorePending | Widen(_) => true,
+            StoreElement(_) | Vector(VectorOp::Store(_)) => true,
+            _ => self.is_call() || self.is_mutating_primitive(),
+        }
     }
 
     /// Whether its result, or its leaving, depends on its arguments alone.
@@ -70,13 +72,14 @@ impl Op {
         use Op::*;
         match self {
             // Reading what never changes is as good as computing it.
-            Load(location) => location.is_constant,
+            Load(location) | LoadDouble(location) => location.is_constant,
             LoadElement(elements) => elements == Elements::OfSequence,
             // These mean something only where they stand.
             Input(_) | Phi | Checkpoint | Refine => false,
             Poll | PollInterrupt | CheckStack | GuardValid => false,
             // These may answer differently each time.
             Allocate(_) | HeaderHash | LoadPending | Primitive { .. } => false,
+            Vector(VectorOp::Load(_)) => false,
             _ => !self.has_effect(),
         }
     }
@@ -85,8 +88,13 @@ impl Op {
     pub fn may_allocate(self) -> bool {
         matches!(
             self,
-            Self::Allocate(_) | Self::Primitive { .. } | Self::Widen(_)
+            Self::Allocate(_) | Self::Primitive { .. } | Self::Widen(_) | Self::FlatBuffer
         )
+    }
+
+    /// Whether it may give some list a stamp.
+    pub fn may_watch_list(self) -> bool {
+        self.is_call() || matches!(self, Self::Primitive { is_watch: true, .. })
     }
 
     /// Whether it may change what `load`, a `Load` or a `LoadElement`, reads. This is the
@@ -95,9 +103,11 @@ impl Op {
         use Op::*;
         match (self, load) {
             // This comes first because even a constant slot is stored once, to initialise it.
-            (Store(written), Load(read)) => written.overlaps(read),
+            (Store(written) | StoreDouble(written), Load(read)) => written.overlaps(read),
             _ if load.is_pure() => false,
-            (StoreElement(kind), LoadElement(elements)) => elements.may_be(kind),
+            (StoreElement(kind) | Vector(VectorOp::Store(kind)), LoadElement(elements)) => {
+                elements.may_be(kind)
+            }
             (Widen(kind), Load(read)) => is_replaced_by_widening(read, kind),
             (_, LoadElement(_)) if self.is_mutating_primitive() => true,
             (_, Load(read)) if self.is_mutating_primitive() => read.layout == LayoutId::LIST,

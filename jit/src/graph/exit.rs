@@ -5,7 +5,7 @@
 //! Dynamic Deoptimization" (1992).
 
 use super::ids::{NodeId, OriginId};
-use gracejit_runtime::compiler::CodeRef;
+use gracejit_runtime::compiler::{CodeRef, Seen};
 
 /// The state of the interpreter at an instruction from which it is safe to carry on.
 #[derive(Clone, Default)]
@@ -38,6 +38,6 @@ pub struct Origin {
     pub ends_loop: bool,
     /// Its guards have failed when they were moved out of a loop.
     pub is_pinned: bool,
-    /// It has indexed a list that does not start where its storage does.
-    pub has_shifted_list: bool,
+    /// What had happened at the site.
+    pub seen: Seen,
 }

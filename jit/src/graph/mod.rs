@@ -52,11 +52,13 @@ mod places;
 mod print;
 mod replacements;
 mod sums;
+mod texts;
 mod types;
 mod uses;
+mod vectors;
 mod verify;
 
-pub use block::{Block, End};
+pub use block::{Block, Case, End, Switch};
 pub use exit::{Exit, ExitFrame, Origin};
 pub use flow::{Condition, Flow, Loop};
 pub use ids::{BlockId, ExitId, NodeId, OriginId};
@@ -64,13 +66,17 @@ pub use node::{Arguments, Node};
 pub use op::{FloatOp, IntOp, Op};
 pub use phi::{PhiPlace, PhiPlaces};
 pub use places::{Elements, Location};
+pub use texts::{KEY_LENGTH, LENGTH_MASK, text_key};
 pub use types::Type;
 pub use uses::UseCounts;
+pub use vectors::{FLOAT_LANES, INT_LANES, VectorOp};
 pub use verify::verify;
 
 use crate::fault::{STEPS_PER_NODE, spend};
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
+use gracejit_runtime::compiler::{LayoutId, Seen};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 /// Any id indexes it directly: `graph[node]`, `graph[block]`.
 ///
@@ -83,6 +89,11 @@ pub struct Graph {
     pub origins: PrimaryMap<OriginId, Origin>,
     /// The number of inputs of a method, or `None` for a loop, which is given a frame's registers.
     pub input_count: Option<usize>,
+    /// The characters of each constant that is a string with a key. Only the builder can read them
+    /// in the heap.
+    pub texts: FxHashMap<NodeId, Vec<u8>>,
+    /// For each constant shape that is tested for: the layouts that are known to have it, or not to.
+    pub verdicts: FxHashMap<NodeId, BTreeMap<LayoutId, bool>>,
     /// The one node for each constant.
     constants: FxHashMap<Op, NodeId>,
     /// What each node has been replaced by; itself, if it has not been.
@@ -94,6 +105,15 @@ impl Graph {
 
     pub fn add_block(&mut self) -> BlockId {
         self.blocks.push(Block::default())
+    }
+
+    /// A new block that only jumps to `target`, since branches may not share a target. The usual
+    /// term is *splitting a critical edge*.
+    pub fn edge_to(&mut self, target: BlockId) -> BlockId {
+        let edge = self.add_block();
+        self[edge].end = End::Jump(target, Vec::new());
+        self[edge].is_cold = self[target].is_cold;
+        edge
     }
 
     /// Makes a node that is in no block yet.
@@ -155,14 +175,14 @@ impl Graph {
             .is_some_and(|origin| origin.ends_loop)
     }
 
-    /// Whether the lists that this instruction indexes may be guessed to start where their storage
-    /// does.
-    pub fn may_guess_list_start(&self, origin: OriginId) -> bool {
-        let has_been_wrong = self
+    /// Whether a guard before a loop may guess that what this instruction has never seen, it never
+    /// will.
+    pub fn may_rule_out(&self, origin: OriginId, event: Seen) -> bool {
+        let has_seen = self
             .origins
             .get(origin)
-            .is_some_and(|origin| origin.has_shifted_list);
-        self.may_hoist_guard(origin) && !has_been_wrong
+            .is_some_and(|origin| origin.seen.intersects(event));
+        self.may_hoist_guard(origin) && !has_seen
     }
 
     /// About how much code the graph would need: one for each node, argument and value of an exit.

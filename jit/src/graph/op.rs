@@ -5,9 +5,10 @@
 
 use super::places::{Elements, Location};
 use super::types::Type;
+use super::vectors::VectorOp;
 use gracejit_runtime::compiler::{
-    Callee, CharacterTable, Comparison, Effect, ElementKind, LayoutId, Primitive, Ref, Request,
-    Rounding, Value,
+    Callee, CharacterTable, Comparison, Effect, ElementKind, Intrinsic, LayoutId, Primitive, Ref,
+    Request, Rounding, Value,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -128,6 +129,10 @@ pub enum Op {
     Load(Location),
     /// `(object, value)`
     Store(Location),
+    /// `(object)`: a load and an unboxing in one.
+    LoadDouble(Location),
+    /// `(object, double)`: a boxing and a store in one.
+    StoreDouble(Location),
     /// `(array, offset)`
     LoadElement(Elements),
     /// `(array, offset, element)`
@@ -139,9 +144,12 @@ pub enum Op {
     LoadCharacter,
     /// `(buffer, offset)`: the same, for a buffer of either width.
     LoadAnyCharacter,
-    /// `(buffer, length)`: the word at this index of a narrow buffer, which is eight characters.
-    /// The length ties it to the check that the buffer has them.
-    LoadText(u32),
+    /// `(string)`: its buffer, which a rope gets only now. It leaves if there is no room.
+    FlatBuffer,
+    /// Sums up a short string in a word: see [`text_key`](super::text_key). Other values give 0.
+    TextKey,
+    /// `(key, value, constant)`: whether a value with this key equals a short string.
+    EqualsText,
     /// `(code)`: the entry of a Latin-1 character in one of the runtime's tables.
     LookUp(CharacterTable),
     /// `(code)`: the string of one Latin-1 character.
@@ -155,12 +163,17 @@ pub enum Op {
     /// `(value)`: writes that record.
     StorePending,
 
+    /// Works on several elements at once.
+    Vector(VectorOp),
+
     // Calls. All but `Primitive` are safepoints, and answer `Value::UNWINDING` when they do not
     // return normally.
     /// Leaves if the primitive fails, unless `may_fail`, in which case it answers `Value::FAILED`.
     Primitive {
         primitive: Ref<Primitive>,
         effect: Effect,
+        /// It is the one that gives a list a stamp.
+        is_watch: bool,
         may_fail: bool,
     },
     /// `(receiver, arguments...)`: calls a method that is known.
@@ -227,6 +240,7 @@ impl Op {
         Self::Primitive {
             primitive: Ref::to_static(primitive),
             effect: primitive.effect,
+            is_watch: primitive.intrinsic == Some(Intrinsic::ListWatch),
             may_fail,
         }
     }
@@ -241,24 +255,25 @@ impl Op {
             FloatToInt | Wrap | FloatLowBits | HeaderHash => Type::Int,
             LoadCharacter | LoadAnyCharacter | LookUp(_) => Type::Int,
             BoxFloat => Type::Double,
-            GuardObject | GuardElements(_) => Type::Object,
+            GuardObject | GuardElements(_) | FlatBuffer => Type::Object,
             Trust(ty) => ty,
             LoadElement(elements) => elements.ty(),
             BoxBit => Type::BOOLEAN,
             Character | AnyCharacter => Type::Layout(LayoutId::STRING),
             GuardLayout(layout) | Allocate(layout) | Virtual(layout) => Type::Layout(layout),
 
-            Word(_) | Int(_) | LoadText(_) | GuardPositive => Type::Word,
+            Word(_) | Int(_) | TextKey | GuardPositive => Type::Word,
             FloatToWord | FloatToExactWord | LayoutOf => Type::Word,
             Float(_) | ToFloat | UnboxFloat | IntToFloat => Type::Float,
-            Arithmetic(_) | Function(_) => Type::Float,
+            Arithmetic(_) | Function(_) | LoadDouble(_) => Type::Float,
             Bit(_) | Not | And | Or => Type::Bit,
             CompareInts(_) | CompareFloats(_) => Type::Bit,
-            Same | Identical | IsInt | HasLayout(_) | Conforms => Type::Bit,
+            Same | Identical | IsInt | HasLayout(_) | Conforms | EqualsText => Type::Bit,
+            Vector(op) => op.result_type(),
 
             Checkpoint | Guard(_) | GuardInitialised | GuardSign | GuardListStart => Type::Nothing,
             Store(_) | StoreElement(_) | StorePending | Widen(_) | GuardValid => Type::Nothing,
-            Poll | PollInterrupt | CheckStack => Type::Nothing,
+            StoreDouble(_) | Poll | PollInterrupt | CheckStack => Type::Nothing,
 
             Input(_) | Phi | Refine | Load(_) | LoadPending => Type::Any,
             Primitive { .. } | Call(_) | CallCached(_) | Perform => Type::Any,

@@ -6,7 +6,7 @@
 //! It follows references to code, so it may be used only on the machine's own thread.
 
 use super::flow::Flow;
-use super::{BlockId, Elements, End, ExitId, Graph, NodeId, Op, Type};
+use super::{BlockId, Case, Elements, End, ExitId, Graph, NodeId, Op, Type, VectorOp};
 use gracejit_runtime::compiler::Target;
 use std::fmt;
 
@@ -58,6 +58,12 @@ impl Graph {
             End::Open => "open".into(),
             End::Jump(target, _) => format!("jump {target}({arguments})"),
             End::Branch(_, [yes, no]) => format!("branch {arguments}, {yes}, {no}"),
+            End::Switch(_, switch) => {
+                let case_text =
+                    |case: &Case| format!("{}: {}, ", case.word, switch.targets[case.target]);
+                let cases: String = switch.cases.iter().map(case_text).collect();
+                format!("switch {arguments} [{cases}else: {}]", switch.targets[0])
+            }
             End::Return(_) => format!("return {arguments}"),
             End::Leave(exit, _) => format!("leave {exit}"),
         }
@@ -188,18 +194,28 @@ impl fmt::Display for Op {
             Load(at) if at.is_constant => write!(f, "load_constant {}.{}", at.layout, at.slot),
             Load(at) => write!(f, "load {}.{}", at.layout, at.slot),
             Store(at) => write!(f, "store {}.{}", at.layout, at.slot),
+            LoadDouble(at) => write!(f, "load_double {}.{}", at.layout, at.slot),
+            StoreDouble(at) => write!(f, "store_double {}.{}", at.layout, at.slot),
             LoadElement(elements) => write!(f, "load_element {}", elements_text(elements)),
             StoreElement(kind) => write!(f, "store_element {}", snake_case(kind)),
             Widen(kind) => write!(f, "widen {}", snake_case(kind)),
             LoadCharacter => write!(f, "load_character"),
             LoadAnyCharacter => write!(f, "load_any_character"),
-            LoadText(word) => write!(f, "load_text {word}"),
+            FlatBuffer => write!(f, "flat_buffer"),
+            TextKey => write!(f, "text_key"),
+            EqualsText => write!(f, "equals_text"),
             LookUp(table) => write!(f, "look_up {}", snake_case(table)),
             Character => write!(f, "character"),
             AnyCharacter => write!(f, "any_character"),
             HeaderHash => write!(f, "header_hash"),
             LoadPending => write!(f, "load_pending"),
             StorePending => write!(f, "store_pending"),
+
+            Vector(VectorOp::Load(kind)) => write!(f, "vector_load {}", snake_case(kind)),
+            Vector(VectorOp::Store(kind)) => write!(f, "vector_store {}", snake_case(kind)),
+            Vector(VectorOp::Int(op)) => write!(f, "vector_int_{}", snake_case(op)),
+            Vector(VectorOp::Arithmetic(op)) => write!(f, "vector_float_{}", snake_case(op)),
+            Vector(op) => write!(f, "vector_{}", snake_case(op)),
 
             Primitive { primitive, .. } => write!(f, "primitive {}", primitive.name),
             Call(callee) => match callee.target() {

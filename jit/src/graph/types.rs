@@ -13,7 +13,7 @@
 //!                     Nothing
 //! ```
 //!
-//! `Word`, `Float` and `Bit` are *unboxed*: they are what the processor computes with.
+//! The others are *unboxed*: they are what the processor computes with.
 
 use gracejit_runtime::compiler::LayoutId;
 
@@ -35,6 +35,10 @@ pub enum Type {
     Float,
     /// A truth, unboxed.
     Bit,
+    /// Four integers of 32 bits, side by side.
+    Ints,
+    /// Two doubles, side by side.
+    Floats,
     /// There is no result, or none has been seen yet.
     Nothing,
 }

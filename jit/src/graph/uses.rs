@@ -1,7 +1,7 @@
 //! Finding the uses of nodes, including those that are hidden in exits.
 
 use super::flow::Flow;
-use super::{ExitId, Graph, NodeId, Op};
+use super::{BlockId, ExitId, Graph, NodeId, Op};
 use crate::fault::spend;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
@@ -30,6 +30,22 @@ impl Graph {
                 break;
             };
             values = &self[made].arguments;
+        }
+    }
+
+    /// Visits every value that a block's nodes, their exits and its end use.
+    pub fn for_each_use_in(&self, block: BlockId, mut visit: impl FnMut(NodeId)) {
+        let block = &self[block];
+        spend(block.nodes.len());
+        let mut exits: Vec<ExitId> = block.end.exit().into_iter().collect();
+        for &node in &block.nodes {
+            self[node].arguments.iter().copied().for_each(&mut visit);
+            exits.extend(self[node].exit);
+        }
+        block.end.arguments().iter().copied().for_each(&mut visit);
+        exits.dedup();
+        for exit in exits {
+            self.for_each_exit_value(exit, &mut visit);
         }
     }
 

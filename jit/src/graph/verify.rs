@@ -86,6 +86,9 @@ impl Verifier<'_> {
 
     fn is_proper_end(&self, end: &End) -> bool {
         let graph = self.graph;
+        let is_private = |&target: &BlockId| {
+            self.flow.predecessors(target).len() == 1 && graph[target].parameters.is_empty()
+        };
         match end {
             End::Open => false,
             End::Jump(target, arguments) => {
@@ -94,11 +97,9 @@ impl Verifier<'_> {
                 wanted.eq(arguments.iter().map(representation))
             }
             End::Branch(bit, targets) => {
-                let is_private = |&target: &BlockId| {
-                    self.flow.predecessors(target).len() == 1 && graph[target].parameters.is_empty()
-                };
                 graph[*bit].ty == Type::Bit && targets.iter().all(is_private)
             }
+            End::Switch(_, switch) => switch.targets.iter().all(is_private),
             End::Return(_) | End::Leave(..) => true,
         }
     }
@@ -107,7 +108,7 @@ impl Verifier<'_> {
 /// How the processor holds a value of this type. Every boxed value is a word to it.
 fn representation(ty: Type) -> Type {
     match ty {
-        Type::Float | Type::Bit => ty,
+        Type::Float | Type::Bit | Type::Ints | Type::Floats => ty,
         _ => Type::Word,
     }
 }

@@ -114,10 +114,15 @@ impl Lowering<'_> {
             LayoutOf => Some(self.layout_of(arguments[0])),
             Conforms => Some(self.conforms(id, arguments[0], arguments[1])),
             LoadAnyCharacter => Some(self.load_any_character(arguments[0], arguments[1])),
+            FlatBuffer => Some(self.flat_buffer(id, arguments[0])),
+            TextKey => Some(self.text_key(node.arguments[0], arguments[0])),
+            EqualsText => Some(self.equals_text(id, &arguments)),
+            Vector(op) => self.lower_vector(id, op, &arguments),
             AnyCharacter => Some(self.any_character(arguments[0])),
             Allocate(layout) => Some(self.allocate(layout, &arguments)),
-            Load(_) | LoadCharacter | LoadText(_) | Character | HeaderHash | LookUp(_)
-            | LoadPending => Some(self.lower_load(id, &arguments)),
+            Load(_) | LoadCharacter | Character | HeaderHash | LookUp(_) | LoadPending => {
+                Some(self.lower_load(id, &arguments))
+            }
             LoadElement(elements) => {
                 let element = self.element(id, &arguments);
                 Some(self.load_element(elements, element))
@@ -130,6 +135,11 @@ impl Lowering<'_> {
                 self.widen(id, kind, arguments[0]);
                 None
             }
+            StoreDouble(location) => {
+                self.store_double(location, arguments[0], arguments[1]);
+                None
+            }
+            LoadDouble(location) => Some(self.load_double(location, arguments[0])),
             Store(_) | StorePending => {
                 self.lower_store(id, &arguments);
                 None
@@ -158,6 +168,7 @@ impl Lowering<'_> {
         match *end {
             End::Jump(target, _) => self.jump(self.blocks[target], &arguments),
             End::Branch(bit, targets) => self.branch(bit, arguments[0], targets),
+            End::Switch(_, ref switch) => self.switch(arguments[0], switch),
             End::Return(_) => {
                 self.ins().return_(&arguments);
             }

@@ -74,6 +74,13 @@ impl<'a> Lowering<'a> {
         other
     }
 
+    /// Carries on in a new block if the bit is set.
+    pub(super) fn go_on_if(&mut self, bit: ir::Value, otherwise: ir::Block) {
+        let next = self.new_block();
+        self.ins().brif(bit, next, &[], otherwise, &[]);
+        self.enter(next);
+    }
+
     /// Runs `body` in a cold block when `bit == truth`, and then carries on.
     pub(super) fn rarely(&mut self, bit: ir::Value, truth: bool, body: impl FnOnce(&mut Self)) {
         let side = self.new_cold_block();

@@ -18,7 +18,7 @@ impl Lowering<'_> {
     pub(super) fn lower_float(&mut self, id: NodeId, arguments: &[ir::Value]) -> ir::Value {
         let first = arguments[0];
         match self.graph[id].op {
-            Op::Arithmetic(op) => self.on_floats(id, op, arguments),
+            Op::Arithmetic(op) => self.on_floats(op, arguments),
             Op::Function(address) => self.call_on_floats(address, arguments, types::F64),
             Op::CompareFloats(comparison) => {
                 self.ins()
@@ -90,19 +90,13 @@ impl Lowering<'_> {
         Truncated { word, fits }
     }
 
-    fn on_floats(&mut self, id: NodeId, op: FloatOp, arguments: &[ir::Value]) -> ir::Value {
+    fn on_floats(&mut self, op: FloatOp, arguments: &[ir::Value]) -> ir::Value {
         let first = arguments[0];
         match op {
             FloatOp::Add => self.ins().fadd(first, arguments[1]),
             FloatOp::Subtract => self.ins().fsub(first, arguments[1]),
             FloatOp::Multiply => self.ins().fmul(first, arguments[1]),
-            FloatOp::Divide => match self.graph.as_float(self.graph[id].arguments[1]) {
-                Some(divisor) if has_exact_reciprocal(divisor) => {
-                    let reciprocal = self.ins().f64const(divisor.recip());
-                    self.ins().fmul(first, reciprocal)
-                }
-                _ => self.ins().fdiv(first, arguments[1]),
-            },
+            FloatOp::Divide => self.ins().fdiv(first, arguments[1]),
             FloatOp::Negate => self.ins().fneg(first),
             FloatOp::Abs => self.ins().fabs(first),
             FloatOp::Sqrt => self.ins().sqrt(first),
@@ -144,13 +138,6 @@ impl Lowering<'_> {
         let call = self.call_address(address, signature, arguments);
         self.builder.inst_results(call)[0]
     }
-}
-
-/// Only a power of two has one. The bits of its fraction are all zero.
-fn has_exact_reciprocal(divisor: f64) -> bool {
-    const SIGN_AND_EXPONENT_BITS: u32 = 12;
-    let fraction = divisor.to_bits() << SIGN_AND_EXPONENT_BITS;
-    fraction == 0 && divisor.is_normal() && divisor.recip().is_normal()
 }
 
 fn condition_code(comparison: Comparison) -> FloatCC {

@@ -87,8 +87,6 @@ impl Lowering<'_> {
             return;
         }
         let is_below = self.compare(word, IntCC::UnsignedLessThan, limit as i64);
-        let next = self.new_block();
-        self.ins().brif(is_below, next, &[], otherwise, &[]);
-        self.enter(next);
+        self.go_on_if(is_below, otherwise);
     }
 }

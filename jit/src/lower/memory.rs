@@ -149,7 +149,6 @@ impl Lowering<'_> {
             Op::Load(location) | Op::Store(location) => {
                 Place::slot(arguments[0], location.slot as usize)
             }
-            Op::LoadText(word) => Place::slot(arguments[0], CHARACTERS + word as usize),
             Op::Character => self.character_entry(arguments[0]),
             Op::LoadPending | Op::StorePending => {
                 Place::at(self.address(self.addresses.machine.pending))

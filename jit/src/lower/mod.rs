@@ -16,6 +16,7 @@
 
 mod blocks;
 mod calls;
+mod double_fields;
 mod elements;
 mod emit;
 mod exits;
@@ -27,7 +28,10 @@ mod liveness;
 mod memory;
 mod polls;
 mod roots;
+mod strings;
+mod switches;
 mod values;
+mod vectors;
 
 use crate::exit_table::ExitTable;
 use crate::graph::{BlockId, ExitId, Flow, Graph, NodeId, OriginId};
@@ -42,11 +46,16 @@ use rustc_hash::FxHashMap;
 /// Tells Cranelift that an access is aligned and cannot trap.
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
+/// The same, for an access that need not be aligned.
+const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
+
 pub struct Lowered {
     pub function: ir::Function,
     pub exits: ExitTable,
     /// For each safepoint, by its source location: the instruction that it is a call for, if any.
     pub safepoints: Vec<Option<OriginId>>,
+    /// The code has their addresses, so they must be kept as long as it is.
+    pub tables: Vec<Box<[u8]>>,
 }
 
 /// The addresses that belong to one compilation.
@@ -80,6 +89,7 @@ pub fn lower(
     Lowered {
         exits: lowering.exits,
         safepoints: lowering.safepoints,
+        tables: lowering.tables,
         function,
     }
 }
@@ -125,6 +135,7 @@ struct Lowering<'a> {
     exit_blocks: Vec<ExitBlock>,
     exits: ExitTable,
     safepoints: Vec<Option<OriginId>>,
+    tables: Vec<Box<[u8]>>,
 }
 
 /// Something about a node that is in a register already, and need not be computed again.
@@ -172,6 +183,7 @@ impl<'a> Lowering<'a> {
             exit_blocks: Vec::new(),
             exits: ExitTable::default(),
             safepoints: Vec::new(),
+            tables: Vec::new(),
         }
     }
 }

@@ -18,6 +18,11 @@ impl Invariants {
         Self { inside }
     }
 
+    /// Whether the node is computed before the loop, or is a constant.
+    pub fn contains(&self, node: NodeId) -> bool {
+        !self.inside.contains(node)
+    }
+
     /// A name for `node` that is known, before the loop, to be a small integer.
     pub fn integer(&self, graph: &Graph, mut node: NodeId) -> Option<NodeId> {
         while self.inside.contains(node) && graph[node].op.narrows() {

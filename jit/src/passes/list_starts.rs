@@ -28,8 +28,8 @@
 
 use super::invariants::Invariants;
 use crate::graph::{Graph, IntOp, Loop, NodeId, Op};
-use gracejit_runtime::compiler::LayoutId;
 use gracejit_runtime::compiler::list::START;
+use gracejit_runtime::compiler::{LayoutId, Seen};
 use indexmap::IndexMap;
 
 pub fn run(graph: &mut Graph) {
@@ -39,7 +39,7 @@ pub fn run(graph: &mut Graph) {
         for (start, additions) in additions_by_start(graph, found) {
             if additions
                 .iter()
-                .all(|&addition| graph.may_guess_list_start(graph[addition].origin))
+                .all(|&addition| graph.may_rule_out(graph[addition].origin, Seen::SHIFTED_LIST))
             {
                 guess_zero(graph, found, start, &additions);
             }

@@ -9,28 +9,37 @@
 #![forbid(unsafe_code)]
 
 mod bounds;
+mod counter;
 mod dead_code;
 mod defer;
+mod double_fields;
 mod escape;
 pub mod fold;
+mod front_loop;
 mod hoist;
 mod invariants;
+mod jump_tables;
 mod list_starts;
 mod loads;
 mod phis;
 mod polls;
 mod ranges;
+mod reciprocals;
 mod redundancy;
 mod scoped_map;
 mod simplify;
 mod sink;
+mod stamps;
 mod strengthen;
 mod switches;
 #[cfg(test)]
 mod tests;
 mod threading;
 mod trust;
+mod turn_copy;
 mod unbox;
+mod unroll;
+mod vectorise;
 mod words;
 
 use crate::fault::CompileFault;
@@ -83,12 +92,20 @@ const PASSES: &[Pass] = &[
     DEAD_CODE,
     pass("bounds", bounds::run),
     pass("list starts", list_starts::run),
+    pass("stamps", stamps::run),
     pass("switches", switches::run),
     SIMPLIFY,
+    pass("jump tables", jump_tables::run),
     REDUNDANCY,
     SIMPLIFY,
-    // The rest get the graph ready for lowering.
     pass("strengthen", strengthen::run),
+    pass("reciprocals", reciprocals::run),
+    // Loops are copied last, when there is least in them.
+    DEAD_CODE,
+    pass("vectorise", vectorise::run),
+    pass("unroll", unroll::run),
+    // The rest get the graph ready for lowering.
+    pass("double fields", double_fields::run),
     pass("polls", polls::run),
     DEAD_CODE,
     pass("sink", sink::run),
@@ -99,6 +116,9 @@ const PASSES: &[Pass] = &[
 /// one at fault.
 pub fn optimise(graph: &mut Graph, is_checked: bool) -> Result<(), CompileFault> {
     for pass in PASSES {
+        if std::env::var("SKIP").is_ok_and(|skip| skip.split(',').any(|name| name == pass.name)) {
+            continue;
+        }
         (pass.run)(graph);
         if is_checked {
             verify_after(pass.name, graph)?;

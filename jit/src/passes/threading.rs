@@ -53,7 +53,7 @@ fn thread_once(graph: &mut Graph) -> bool {
         {
             for &from in flow.predecessors(block) {
                 let input = graph[from].end.arguments()[0];
-                let targets = [edge_to(graph, yes), edge_to(graph, no)];
+                let targets = [graph.edge_to(yes), graph.edge_to(no)];
                 graph[from].end = End::Branch(input, targets);
             }
             changed = true;
@@ -65,13 +65,4 @@ fn thread_once(graph: &mut Graph) -> bool {
 /// Whether `block` is there only to merge the `bit` on which it branches.
 fn only_merges(graph: &Graph, uses: &UseCounts, block: BlockId, bit: NodeId) -> bool {
     graph[block].parameters == [bit] && graph[block].nodes.is_empty() && uses[bit] == 1
-}
-
-/// A new block that only jumps to `target`, since branches may not share a target. The usual term
-/// is *splitting a critical edge*.
-fn edge_to(graph: &mut Graph, target: BlockId) -> BlockId {
-    let edge = graph.add_block();
-    graph[edge].end = End::Jump(target, Vec::new());
-    graph[edge].is_cold = graph[target].is_cold;
-    edge
 }

@@ -5,7 +5,7 @@
 
 use crate::machine::primitives::Primitive;
 use crate::machine::{Fault, Place, Vm};
-use crate::memory::{LayoutId, Value};
+use crate::memory::{AnyStr, LayoutId, Value};
 use crate::model::{Callee, CodeRef, Ref, Request, ShapeId};
 
 /// Takes the machine, the stub's frame pointer and three words of its own. It answers
@@ -164,4 +164,13 @@ pub extern "C" fn decide_type(vm: &mut Vm, shape: usize, layout: usize) -> usize
 pub extern "C" fn make_character(vm: &mut Vm, code: usize) -> Value {
     let character = char::from_u32(code as u32).unwrap_or_default();
     vm.heap.character(character)
+}
+
+/// Gives a string whose parts have not been put together its buffer. It answers as
+/// [`run_primitive`] does.
+pub extern "C" fn flatten(vm: &mut Vm, string: Value) -> Value {
+    vm.heap.set_strict(true);
+    let flat = AnyStr::of(string).and_then(|string| vm.heap.flatten(string).ok());
+    vm.heap.set_strict(false);
+    flat.map_or(Value::UNWINDING, |flat| flat.value())
 }

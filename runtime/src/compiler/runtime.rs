@@ -2,7 +2,7 @@
 
 use crate::machine::{NativeCallSite, Place, Unwind, Vm};
 use crate::memory::string::SHARED_CHARACTERS;
-use crate::memory::{Array, Characters, LayoutId, Str, TypeObject, Value};
+use crate::memory::{AnyStr, Array, Characters, LayoutId, TypeObject, Value};
 use crate::model::{Callee, Code, CodeRef, Held, Ref, Request, ShapeId, Validity};
 use gracejit_ir::{ConstantId, ConstructorId, FieldId, FieldKind, SelectorId};
 use std::ops::Range;
@@ -141,6 +141,11 @@ impl Runtime<'_> {
         self.vm.model.conforms(layout, shape)
     }
 
+    /// The layouts that have been tested against the shape so far, each with its verdict.
+    pub fn verdicts(&self, shape: ShapeId) -> impl Iterator<Item = (LayoutId, bool)> {
+        self.vm.model.shapes.verdicts(shape)
+    }
+
     /// Whether every value has the shape.
     pub fn is_universal(&self, shape: ShapeId) -> bool {
         self.vm.model.shapes.is_universal(shape)
@@ -271,14 +276,16 @@ impl Runtime<'_> {
 
     /// The code of a string that is the one string of its character.
     pub fn shared_code(&self, string: Value) -> Option<u32> {
-        let string = Str::of(string).filter(|string| string.length() == 1)?;
+        let string = AnyStr::of(string)?
+            .as_flat()
+            .filter(|string| string.length() == 1)?;
         let code = u32::from(string.characters().get(0)?);
         ((code as usize) < SHARED_CHARACTERS).then_some(code)
     }
 
     /// The characters of a string, if it holds them as bytes and has fewer than `limit`.
     pub fn narrow_text(&self, string: Value, limit: usize) -> Option<Vec<u8>> {
-        match Str::of(string)?.characters() {
+        match AnyStr::of(string)?.as_flat()?.characters() {
             Characters::Narrow(bytes) if bytes.len() < limit => Some(bytes.to_vec()),
             _ => None,
         }

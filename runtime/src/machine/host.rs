@@ -5,7 +5,7 @@
 
 use super::primitives::{ANY_NUMBER, Answer, Effect, Primitive};
 use super::{Fault, Vm};
-use crate::memory::{Array, Str, Value};
+use crate::memory::{AnyStr, Array, Value};
 use crate::model::ModuleId;
 use gracejit_ir::Module;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -134,7 +134,7 @@ impl Vm {
     }
 
     fn element_to_host(&mut self, value: Value) -> HostValue {
-        match (value.as_number(), value.as_boolean(), Str::of(value)) {
+        match (value.as_number(), value.as_boolean(), AnyStr::of(value)) {
             (Some(number), ..) => HostValue::Number(number),
             (_, Some(truth), _) => HostValue::Boolean(truth),
             (.., Some(string)) => HostValue::String(string.to_string()),
@@ -212,7 +212,7 @@ fn call(vm: &mut Vm, operands: &[Value]) -> Answer {
 }
 
 fn load_module(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let (Some((source, imports)), Some(text)) = (&vm.host.module_source, Str::of(operands[0]))
+    let (Some((source, imports)), Some(text)) = (&vm.host.module_source, AnyStr::of(operands[0]))
     else {
         return Err(Fault::new(
             "ProgrammingError",

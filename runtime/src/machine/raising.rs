@@ -3,7 +3,7 @@
 use super::fault::Wording;
 use super::primitives::format_number;
 use super::{Fault, Stop, TraceFrame, Unwind, Vm};
-use crate::memory::{Array, LayoutId, Str, Unwinding, Value};
+use crate::memory::{AnyStr, Array, LayoutId, Unwinding, Value};
 use gracejit_ir::FunctionKind;
 use smallvec::SmallVec;
 
@@ -90,7 +90,7 @@ impl Vm {
 
     /// The characters of a string, or a description of anything else.
     pub fn text_of(&self, value: Value) -> String {
-        Str::of(value).map_or_else(|| self.describe(value), |string| string.to_string())
+        AnyStr::of(value).map_or_else(|| self.describe(value), |string| string.to_string())
     }
 
     /// A value in a few words, for a message. It makes no request, so it cannot fail.
@@ -100,7 +100,7 @@ impl Vm {
         } else if let Some(truth) = value.as_boolean() {
             format!("the Boolean {truth}")
         } else if let Some(string) =
-            Str::of(value).filter(|string| string.length() <= LONGEST_QUOTATION)
+            AnyStr::of(value).filter(|string| string.length() <= LONGEST_QUOTATION)
         {
             format!("the string {:?}", string.to_string())
         } else {

@@ -28,6 +28,7 @@ impl LayoutId {
     pub const CELL: Self = Self(14);
     pub const UNWINDING: Self = Self(15);
     pub const RESOURCE: Self = Self(16);
+    pub const ROPE: Self = Self(17);
 
     pub fn is_immediate(self) -> bool {
         matches!(self, Self::NUMBER | Self::BOOLEAN | Self::DONE)

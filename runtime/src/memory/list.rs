@@ -73,6 +73,12 @@ impl List {
         (index < self.size()).then(|| self.storage().get(self.number(START) + index))
     }
 
+    /// Whether an iteration has looked at it since it last changed.
+    #[inline(always)]
+    pub fn is_watched(self) -> bool {
+        self.number(STAMP) != 0
+    }
+
     pub fn stamp(self) -> Value {
         Value::count(self.number(STAMP))
     }
@@ -192,6 +198,34 @@ impl List {
         }
         self.set(heap, self.size(), value)?;
         self.set_number(SIZE, self.size() + 1);
+        Ok(())
+    }
+
+    /// Appends the elements of a list, which may be this one.
+    pub fn push_all(self, heap: &mut Heap, source: List) -> Result<(), NoRoom> {
+        let count = source.size();
+        let Some(added) = source.kind().filter(|_| count > 0) else {
+            return Ok(());
+        };
+        let kind = self.kind().map_or(added, |own| own.join(added));
+        if self.used().end + count <= self.storage().length() {
+            self.widen(heap, kind)?;
+        } else {
+            // Growing by at least the size keeps many small additions linear.
+            let after = count.max(self.size());
+            self.move_to_new_storage(
+                heap,
+                Room {
+                    kind,
+                    before: 0,
+                    after,
+                },
+            )?;
+        }
+        source
+            .storage()
+            .copy_to(heap, source.used(), self.storage(), self.used().end);
+        self.reshape(self.number(START), self.size() + count);
         Ok(())
     }
 

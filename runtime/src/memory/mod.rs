@@ -33,5 +33,5 @@ pub use list::List;
 pub use object::{Object, WORD};
 pub use records::{Home, TypeObject, Unwinding};
 pub use storage::Storage;
-pub use string::{Characters, Str};
+pub use string::{AnyStr, Characters, Str};
 pub use value::Value;

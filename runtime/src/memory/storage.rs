@@ -117,16 +117,29 @@ impl Storage {
 
     /// Copies the elements in `range` to `to` and on. The two places may overlap.
     pub(super) fn copy_within(self, heap: &mut Heap, range: Range<usize>, to: usize) {
-        if self.kind == ElementKind::Values {
-            let array = Array(self.object);
-            return array.copy_to(heap, range.start, array, to, range.len());
-        }
-        assert!(range.end <= self.length() && to + range.len() <= self.length());
-        let bytes = range.len() * self.kind.element_bytes();
-        // SAFETY: both places were just checked, and these elements need no barrier.
-        unsafe {
-            self.bytes_at(to)
-                .copy_from(self.bytes_at(range.start), bytes)
+        self.copy_to(heap, range, self, to);
+    }
+
+    /// The same, to storage of a kind that holds these elements.
+    pub(super) fn copy_to(self, heap: &mut Heap, range: Range<usize>, target: Self, to: usize) {
+        if self.kind != target.kind {
+            for (position, index) in (to..).zip(range) {
+                let element = self.get(index).in_smallest_form();
+                target
+                    .set(heap, position, element)
+                    .expect("the kind was chosen to fit");
+            }
+        } else if self.kind == ElementKind::Values {
+            Array(self.object).copy_to(heap, range.start, Array(target.object), to, range.len());
+        } else {
+            assert!(range.end <= self.length() && to + range.len() <= target.length());
+            let bytes = range.len() * self.kind.element_bytes();
+            // SAFETY: both places were just checked, and these elements need no barrier.
+            unsafe {
+                target
+                    .bytes_at(to)
+                    .copy_from(self.bytes_at(range.start), bytes)
+            }
         }
     }
 }

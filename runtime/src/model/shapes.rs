@@ -59,6 +59,12 @@ impl Shapes {
         self.all[shape].alternatives.iter().any(Vec::is_empty)
     }
 
+    /// The layouts that have been tested against the shape so far, each with its verdict.
+    pub fn verdicts(&self, shape: ShapeId) -> impl Iterator<Item = (LayoutId, bool)> {
+        let known = self.all[shape].verdicts.iter();
+        known.filter_map(|(layout, &verdict)| Some((layout, verdict?)))
+    }
+
     /// Whether the values of this layout have the shape.
     #[inline]
     pub(super) fn admits(&mut self, layouts: &Layouts, shape: ShapeId, layout: LayoutId) -> bool {

@@ -40,6 +40,13 @@ fn slot_of(letter: char) -> Option<Slot> {
         'C' => Slot::Iterable,
         'Y' => Slot::Type,
         'N' => Slot::Allocation,
+        'J' => Slot::Element,
+        'X' => Slot::Mixture,
+        'D' => Slot::Drift,
+        'W' => Slot::Row,
+        'V' => Slot::Lane,
+        'Q' => Slot::Word,
+        'Z' => Slot::Rope,
         _ => return None,
     })
 }

@@ -13,13 +13,16 @@ mod deep_recursion;
 mod dialects;
 mod dictionaries;
 mod doubles;
+mod element_kinds;
 mod exceptions;
+mod facts;
 mod generalised_names;
 mod helpers;
 mod imports;
 mod initialisers;
 mod integers;
 mod iterators;
+mod jump_tables;
 mod large_methods;
 mod lists;
 mod long_expressions;
@@ -29,6 +32,7 @@ mod mirrors;
 mod number_methods;
 mod objects;
 mod recompilations;
+mod ropes;
 mod rule;
 mod sets;
 mod small_heaps;
@@ -38,6 +42,7 @@ mod strings;
 mod surprises;
 mod type_arguments;
 mod values;
+mod vectors;
 
 use crate::random::Random;
 pub use rule::{Rule, Slot};
@@ -72,6 +77,11 @@ pub enum Topic {
     Dialects,
     Helpers,
     Surprises,
+    ElementKinds,
+    Facts,
+    JumpTables,
+    Ropes,
+    Vectors,
     LongExpressions,
     LargeMethods,
     Recompilations,
@@ -188,6 +198,26 @@ const ORDINARY: &[Share] = &[
         topic: Topic::Surprises,
         per_thousand: 200,
     },
+    Share {
+        topic: Topic::ElementKinds,
+        per_thousand: 70,
+    },
+    Share {
+        topic: Topic::Facts,
+        per_thousand: 80,
+    },
+    Share {
+        topic: Topic::JumpTables,
+        per_thousand: 50,
+    },
+    Share {
+        topic: Topic::Ropes,
+        per_thousand: 30,
+    },
+    Share {
+        topic: Topic::Vectors,
+        per_thousand: 70,
+    },
 ];
 
 /// A program has one of these at most, since each costs as much as several ordinary programs.
@@ -256,6 +286,11 @@ impl Topic {
             Self::Dialects => dialects::RULES,
             Self::Helpers => helpers::RULES,
             Self::Surprises => surprises::RULES,
+            Self::ElementKinds => element_kinds::RULES,
+            Self::Facts => facts::RULES,
+            Self::JumpTables => jump_tables::RULES,
+            Self::Ropes => ropes::RULES,
+            Self::Vectors => vectors::RULES,
             Self::LongExpressions => long_expressions::RULES,
             Self::LargeMethods => large_methods::RULES,
             Self::Recompilations => recompilations::RULES,

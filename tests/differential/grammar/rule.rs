@@ -54,6 +54,18 @@ pub enum Slot {
     Bulk,
     /// A statement with a guess of its own that will fail.
     Stage,
+    /// Something to put in a list, and a list of such things.
+    Element,
+    Mixture,
+    /// Something to put in a field.
+    Drift,
+    /// An array or a list of 24 numbers, and what a loop computes for each place in one.
+    Row,
+    Lane,
+    /// Usually a short string.
+    Word,
+    /// A long string.
+    Rope,
 }
 
 #[derive(Clone, Copy)]

@@ -231,6 +231,14 @@ impl Builder<'_> {
             |this: &mut Self| Some(this.compare_numbers(comparison, operands, takes_ints));
         // `==` and `≠` take any argument, and answer at once if it is no number.
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+        if is_equality
+            && operands
+                .iter()
+                .any(|&operand| self.graph.as_word(operand).is_some())
+        {
+            // With one checkpoint before them all, a chain of such tests can become a jump table.
+            self.checkpoint();
+        }
         let may_be_other = self.has_seen(Seen::OTHER_OPERAND)
             || !self.trusts_site()
             || self.layout_of(operands[1]).is_some();

@@ -2,7 +2,7 @@
 
 use crate::machine::Vm;
 use crate::machine::primitives::{Answer, Effect, Intrinsic, Primitive};
-use crate::memory::{ElementKind, List, Value};
+use crate::memory::{AnyStr, ElementKind, List, Value};
 use crate::model::{Seen, Site};
 
 /// Runs a primitive, and notes the kinds of its operands and of its result if it succeeds.
@@ -26,6 +26,13 @@ pub fn run_primitive(
         None
     };
     let kind_before = list.and_then(List::kind);
+    // The primitive will have put an end to either of these.
+    if list.is_some_and(List::is_watched) {
+        site.note(Seen::WATCHED_LIST);
+    }
+    if primitive.intrinsic.is_some_and(Intrinsic::reads_characters) && is_rope(operands[0]) {
+        site.note(Seen::ROPE);
+    }
 
     let result = primitive.run(vm, operands)?;
 
@@ -84,4 +91,9 @@ pub fn note_stored(site: &Site, value: Value) {
 #[inline(always)]
 pub fn is_whole_double(value: Value) -> bool {
     value.in_smallest_form() != value
+}
+
+#[inline(always)]
+fn is_rope(value: Value) -> bool {
+    AnyStr::of(value).is_some_and(|string| string.as_flat().is_none())
 }

@@ -1,22 +1,23 @@
 //! The classes and the cases of single characters, with tables of them for compiled code.
 
 use super::{Answer, Intrinsic as I, Primitive as P, string};
+use crate::machine::Vm;
 use crate::memory::{LayoutId, Value};
 use std::sync::LazyLock;
 
 pub(super) const PRIMITIVES: &[P] = &[
-    P::pure("stringStartsWithDigit", 1, |_, a| {
-        starts_with(a[0], char::is_numeric)
+    P::pure("stringStartsWithDigit", 1, |vm, a| {
+        starts_with(vm, a[0], char::is_numeric)
     })
     .inline(I::StartsWith(CharacterTable::IsDigit))
     .giving(LayoutId::BOOLEAN),
-    P::pure("stringStartsWithLetter", 1, |_, a| {
-        starts_with(a[0], char::is_alphabetic)
+    P::pure("stringStartsWithLetter", 1, |vm, a| {
+        starts_with(vm, a[0], char::is_alphabetic)
     })
     .inline(I::StartsWith(CharacterTable::IsLetter))
     .giving(LayoutId::BOOLEAN),
-    P::pure("stringStartsWithSpace", 1, |_, a| {
-        starts_with(a[0], is_space)
+    P::pure("stringStartsWithSpace", 1, |vm, a| {
+        starts_with(vm, a[0], is_space)
     })
     .inline(I::StartsWith(CharacterTable::IsSpace))
     .giving(LayoutId::BOOLEAN),
@@ -61,8 +62,8 @@ impl CharacterTable {
     }
 }
 
-fn starts_with(text: Value, class: fn(char) -> bool) -> Answer {
-    let first = string(text)?.characters().get(0);
+fn starts_with(vm: &mut Vm, text: Value, class: fn(char) -> bool) -> Answer {
+    let first = string(vm, text)?.characters().get(0);
     Ok(Value::boolean(first.is_some_and(class)))
 }
 

@@ -97,6 +97,10 @@ pub(super) const PRIMITIVES: &[P] = &[
         Ok(a[0])
     })
     .inline(I::ListAddLast),
+    changing_list("listAddAll", 2, |vm, a| {
+        list(a[0])?.push_all(&mut vm.heap, list(a[1])?)?;
+        Ok(a[0])
+    }),
     changing_list("listAddFirst", 2, |vm, a| {
         list(a[0])?.insert(&mut vm.heap, 0, a[1])?;
         Ok(a[0])

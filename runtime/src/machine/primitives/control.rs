@@ -1,6 +1,8 @@
 //! Exceptions, unwinding, backtraces, and requests by name.
 
-use super::{Answer, Effect, Intrinsic as I, Primitive as P, boolean, expect, sequence, string};
+use super::{
+    Answer, Effect, Intrinsic as I, Primitive as P, any_string, boolean, expect, sequence,
+};
 use crate::machine::{Fault, Unwind, Vm};
 use crate::memory::records::{UNWINDING_VALUE, Unwinding};
 use crate::memory::{LayoutId, Value};
@@ -26,8 +28,8 @@ pub(super) const PRIMITIVES: &[P] = &[
     .inline(I::Raise),
     P::new("fault", 2, Effect::Control, |_, a| {
         Err(Fault::new(
-            string(a[0])?.to_string(),
-            string(a[1])?.to_string(),
+            any_string(a[0])?.to_string(),
+            any_string(a[1])?.to_string(),
         ))
     }),
     P::new("captureTrace", 0, Effect::Control, |vm, _| {
@@ -66,7 +68,7 @@ fn trace_frames(vm: &mut Vm, operands: &[Value]) -> Answer {
 }
 
 fn perform(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let selector = Selector::parse(&string(operands[1])?.to_string());
+    let selector = Selector::parse(&any_string(operands[1])?.to_string());
     let request = [&operands[..1], sequence(operands[2])?.elements()].concat();
     if request.len() != 1 + selector.arity() {
         let wanted = selector.arity();

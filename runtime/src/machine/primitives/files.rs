@@ -2,7 +2,7 @@
 //!
 //! Invariant: a primitive that could see a file first has the waiting streams written out.
 
-use super::{Answer, Effect, Primitive as P, sequence_of_strings, string};
+use super::{Answer, Effect, Primitive as P, any_string, sequence_of_strings};
 use crate::machine::{Fault, Vm};
 use crate::memory::Value;
 use crate::system::{self, Error, Files, paths};
@@ -33,7 +33,7 @@ pub(super) const PRIMITIVES: &[P] = &[
 ];
 
 pub(super) fn path(value: Value) -> Result<PathBuf, Fault> {
-    Ok(string(value)?.to_string().into())
+    Ok(any_string(value)?.to_string().into())
 }
 
 /// Does something that needs a descriptor. If there is none, it frees some and tries again.

@@ -130,6 +130,12 @@ impl Rounding {
 }
 
 impl Intrinsic {
+    /// Whether its code reads the buffer of the string that is its first operand.
+    #[inline(always)]
+    pub(crate) fn reads_characters(self) -> bool {
+        matches!(self, Self::StringAt | Self::StringOrd | Self::StartsWith(_))
+    }
+
     /// Whether its code depends on the kind of the elements of the list that is its first operand.
     #[inline(always)]
     pub(crate) fn uses_list_elements(self) -> bool {

@@ -32,7 +32,7 @@ pub use intrinsic::{Comparison, Intrinsic, Rounding};
 pub(crate) use numbers::format_number;
 
 use crate::machine::{Fault, Vm};
-use crate::memory::{Array, LayoutId, List, Str, Value};
+use crate::memory::{AnyStr, Array, LayoutId, List, Str, Value};
 use crate::model::{Code, PrimitiveId};
 use gracejit_ir::ConstantId;
 use rustc_hash::FxHashMap;
@@ -200,8 +200,14 @@ pub(crate) fn number(value: Value) -> Result<f64, Fault> {
 }
 
 #[inline(always)]
-pub(crate) fn string(value: Value) -> Result<Str, Fault> {
-    expect(Str::of(value), "an argument does not have type String")
+pub(crate) fn any_string(value: Value) -> Result<AnyStr, Fault> {
+    expect(AnyStr::of(value), "an argument does not have type String")
+}
+
+/// A string whose characters can be read in place.
+#[inline(always)]
+pub(crate) fn string(vm: &mut Vm, value: Value) -> Result<Str, Fault> {
+    Ok(vm.heap.flatten(any_string(value)?)?)
 }
 
 #[inline(always)]

@@ -1,12 +1,12 @@
 //! Identity, Booleans, kinds of value, and types.
 
 use super::{
-    Answer, Effect, Intrinsic as I, Primitive as P, boolean, expect, sequence, sequence_of_strings,
-    string,
+    Answer, Effect, Intrinsic as I, Primitive as P, any_string, boolean, expect, sequence,
+    sequence_of_strings,
 };
 use crate::machine::{Fault, Vm};
 use crate::memory::records::{TYPE_DETAILS, TYPE_SHAPE, TypeObject};
-use crate::memory::{LayoutId, Value};
+use crate::memory::{AnyStr, LayoutId, Value};
 use crate::model::ShapeId;
 
 pub(super) const PRIMITIVES: &[P] = &[
@@ -29,7 +29,7 @@ pub(super) const PRIMITIVES: &[P] = &[
     .inline(I::Identical { negated: true }),
     // Each object that is hashed draws the next number of a series.
     P::new("identityHash", 1, Effect::Unrepeatable, |vm, a| {
-        Ok(Value::int(identity_hash(vm, a[0])))
+        identity_hash(vm, a[0]).map(Value::int)
     })
     .inline(I::IdentityHash),
     P::pure("describe", 1, |vm, a| {
@@ -57,7 +57,7 @@ pub(super) const PRIMITIVES: &[P] = &[
     })
     .inline(I::BlockArity),
     P::new("defineBehaviour", 2, Effect::Control, |vm, a| {
-        let kind = string(a[0])?.to_string();
+        let kind = any_string(a[0])?.to_string();
         vm.model
             .layouts
             .define_behaviour(&kind, a[1].layout())
@@ -105,9 +105,9 @@ fn identical(left: Value, right: Value) -> bool {
 }
 
 /// Objects move, so the hash is drawn when first needed and kept in the header.
-fn identity_hash(vm: &mut Vm, value: Value) -> i32 {
-    match (value.as_object(), crate::memory::Str::of(value)) {
-        (_, Some(string)) => string.hash(),
+fn identity_hash(vm: &mut Vm, value: Value) -> Result<i32, Fault> {
+    Ok(match (value.as_object(), AnyStr::of(value)) {
+        (_, Some(string)) => vm.heap.flatten(string)?.hash(),
         (Some(object), _) => object.hash_or(|| {
             vm.last_identity = vm
                 .last_identity
@@ -117,7 +117,7 @@ fn identity_hash(vm: &mut Vm, value: Value) -> i32 {
         _ => value
             .as_number()
             .map_or(value.bits() as i32, super::numbers::hash),
-    }
+    })
 }
 
 #[inline(always)]
@@ -138,7 +138,7 @@ fn new_shape(vm: &mut Vm, operands: &[Value]) -> Answer {
         sequence(alternative)?
             .elements()
             .iter()
-            .map(|&name| Ok(string(name)?.to_string()))
+            .map(|&name| Ok(any_string(name)?.to_string()))
             .collect()
     };
     let alternatives = sequence(operands[0])?

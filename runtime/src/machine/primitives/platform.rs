@@ -1,7 +1,7 @@
 //! The machine that the program runs on: its clock, its environment and its other processes.
 
 use super::files::patiently;
-use super::{Answer, Effect, Primitive as P, number, sequence, sequence_of_strings, string};
+use super::{Answer, Effect, Primitive as P, any_string, number, sequence, sequence_of_strings};
 use crate::machine::{Fault, Vm};
 use crate::memory::Value;
 use crate::system::process::{self, Variable};
@@ -38,13 +38,13 @@ fn strings_in(value: Value) -> Result<Vec<String>, Fault> {
     sequence(value)?
         .elements()
         .iter()
-        .map(|&element| Ok(string(element)?.to_string()))
+        .map(|&element| Ok(any_string(element)?.to_string()))
         .collect()
 }
 
 /// Takes the executable, its arguments and its environment, and waits for its exit status.
 fn run_process(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let executable = string(operands[0])?.to_string();
+    let executable = any_string(operands[0])?.to_string();
     let arguments = strings_in(operands[1])?;
     let mut environment = Vec::new();
     for &pair in sequence(operands[2])?.elements() {

@@ -1,7 +1,7 @@
 //! What the `mirror` module can learn about an object, and do to it.
 
 use super::{
-    Answer, Effect, Primitive as P, boolean, offset, sequence, sequence_of_strings, string,
+    Answer, Effect, Primitive as P, any_string, boolean, offset, sequence, sequence_of_strings,
 };
 use crate::machine::{Fault, Vm};
 use crate::memory::Value;
@@ -91,7 +91,7 @@ fn entry_named<'v>(
 
 /// Answers `[isPublic, parameterNames, typeParameterNames]`.
 fn method_details(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let name = string(operands[1])?.to_string();
+    let name = any_string(operands[1])?.to_string();
     let entry = entry_named(vm, operands[0], &name)?;
     let is_public = entry.is_none_or(|entry| entry.is_public);
     let (parameters, type_parameters) = match entry.map(|entry| entry.payload) {
@@ -119,7 +119,7 @@ fn method_details(vm: &mut Vm, operands: &[Value]) -> Answer {
 /// Takes a method's type arguments. Answers the types of its parameters and result, or `[]` if it
 /// has none.
 fn declared_types(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let Some(entry) = entry_named(vm, operands[0], &string(operands[1])?.to_string())? else {
+    let Some(entry) = entry_named(vm, operands[0], &any_string(operands[1])?.to_string())? else {
         return Ok(vm.heap.new_sequence(&[])?);
     };
     let Definition { module, part, .. } = entry.payload;
@@ -158,7 +158,7 @@ fn definition_place(vm: &mut Vm, operands: &[Value]) -> Answer {
 
 /// A request from outside. Whatever follows its arguments are its type arguments.
 fn perform_with_types(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let selector = Selector::parse(&string(operands[1])?.to_string());
+    let selector = Selector::parse(&any_string(operands[1])?.to_string());
     let inputs = [&operands[..1], sequence(operands[2])?.elements()].concat();
     let Some(type_arguments) = inputs.len().checked_sub(1 + selector.arity()) else {
         return Err(Fault::new(

@@ -15,7 +15,7 @@ use std::rc::Rc;
 pub(super) const PRIMITIVES: &[P] = &[
     // The first operand is the receiver of the library's method.
     P::pure("regexCompile", 3, |vm, a| {
-        let regex = regex::cached(&string(a[1])?.text(), &string(a[2])?.text())
+        let regex = regex::cached(&string(vm, a[1])?.text(), &string(vm, a[2])?.text())
             .map_err(Fault::programming_error)?;
         // An expression that has another holder already takes no more memory.
         let is_new = Rc::strong_count(&regex) <= 2;
@@ -27,17 +27,17 @@ pub(super) const PRIMITIVES: &[P] = &[
         Ok(vm.heap.hold_resource(regex, bytes))
     }),
     P::pure("regexProblem", 2, |vm, a| {
-        let problem = regex::cached(&string(a[0])?.text(), &string(a[1])?.text()).err();
+        let problem = regex::cached(&string(vm, a[0])?.text(), &string(vm, a[1])?.text()).err();
         Ok(vm.heap.new_string(&problem.unwrap_or_default()))
     }),
     // The position of the first match, or 0.
     P::pure("regexFirstPosition", 2, |vm, a| {
-        let found = first_match(&*compiled(vm, a[0])?, string(a[1])?)?;
+        let found = first_match(&*compiled(vm, a[0])?, string(vm, a[1])?)?;
         Ok(Value::count(found.map_or(0, |whole| whole.start + 1)))
     }),
     // The text of the first match, or false.
     P::pure("regexFirstString", 2, |vm, a| {
-        let text = string(a[1])?;
+        let text = string(vm, a[1])?;
         let found = first_match(&*compiled(vm, a[0])?, text)?;
         Ok(found
             .and_then(|whole| vm.heap.substring(text, whole))
@@ -46,7 +46,7 @@ pub(super) const PRIMITIVES: &[P] = &[
     P::pure("regexSearch", 4, search),
     P::pure("regexGroupsNamed", 2, |vm, a| {
         let regex = compiled(vm, a[0])?;
-        let numbers = regex.groups_named(&string(a[1])?.text());
+        let numbers = regex.groups_named(&string(vm, a[1])?.text());
         Ok(vm.heap.new_sequence(
             &numbers
                 .iter()
@@ -93,7 +93,7 @@ fn first_match(regex: &Regex, text: Str) -> Result<Option<Range<usize>>, Fault> 
 /// a sequence for each match, with the first and last index of the whole and then of each group.
 fn search(vm: &mut Vm, operands: &[Value]) -> Answer {
     let regex = compiled(vm, operands[0])?;
-    let text = string(operands[1])?;
+    let text = string(vm, operands[1])?;
     let limit = number(operands[2])? as usize;
     let may_overlap = boolean(operands[3])?;
 

@@ -6,8 +6,8 @@ use crate::memory::{Characters, Value};
 use memchr::memmem;
 
 pub(super) const PRIMITIVES: &[P] = &[
-    P::pure("stringStartsWith", 2, |_, a| has_affix(a, |_| 0)),
-    P::pure("stringEndsWith", 2, |_, a| has_affix(a, |spare| spare)),
+    P::pure("stringStartsWith", 2, |vm, a| has_affix(vm, a, |_| 0)),
+    P::pure("stringEndsWith", 2, |vm, a| has_affix(vm, a, |spare| spare)),
     P::pure("stringIndexOf", 3, index_of),
     P::pure("stringLastIndexOf", 3, last_index_of),
     P::pure("stringSplit", 2, split),
@@ -62,9 +62,9 @@ fn find_last(text: Characters<'_>, sought: Characters<'_>, from: usize) -> Optio
 }
 
 /// `start` places the affix, given by how much the text is the longer.
-fn has_affix(operands: &[Value], start: fn(usize) -> usize) -> Answer {
-    let text = string(operands[0])?;
-    let affix = string(operands[1])?;
+fn has_affix(vm: &mut Vm, operands: &[Value], start: fn(usize) -> usize) -> Answer {
+    let text = string(vm, operands[0])?;
+    let affix = string(vm, operands[1])?;
     let spare = text
         .characters()
         .len()
@@ -79,22 +79,22 @@ fn as_index(offset: Option<usize>) -> Value {
     Value::count(offset.map_or(0, |offset| offset + 1))
 }
 
-fn index_of(_: &mut Vm, operands: &[Value]) -> Answer {
+fn index_of(vm: &mut Vm, operands: &[Value]) -> Answer {
     let first_index = match operands[2].as_int() {
         Some(index) => index.max(0) as usize,
         None => number(operands[2])?.ceil() as usize,
     };
     let from = first_index.saturating_sub(1);
     Ok(as_index(find(
-        string(operands[0])?.characters(),
-        string(operands[1])?.characters(),
+        string(vm, operands[0])?.characters(),
+        string(vm, operands[1])?.characters(),
         from,
     )))
 }
 
-fn last_index_of(_: &mut Vm, operands: &[Value]) -> Answer {
-    let text = string(operands[0])?;
-    let sought = string(operands[1])?;
+fn last_index_of(vm: &mut Vm, operands: &[Value]) -> Answer {
+    let text = string(vm, operands[0])?;
+    let sought = string(vm, operands[1])?;
     let from = (number(operands[2])? as usize).checked_sub(1);
     Ok(as_index(from.and_then(|from| {
         find_last(text.characters(), sought.characters(), from)
@@ -120,8 +120,8 @@ fn pieces<'t>(
 }
 
 fn split(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let text = string(operands[0])?;
-    let separator = string(operands[1])?;
+    let text = string(vm, operands[0])?;
+    let separator = string(vm, operands[1])?;
     let all_pieces = || pieces(text.characters(), separator.characters());
     // Nothing is collected before this returns, so there must be room for all of them.
     if text.length() >= SHORTEST_CHECKED_TEXT {
@@ -146,9 +146,9 @@ fn split(vm: &mut Vm, operands: &[Value]) -> Answer {
 
 /// It goes through the text twice, so that it needs no memory beside the result.
 fn replace(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let text = string(operands[0])?;
-    let sought = string(operands[1])?;
-    let replacement = string(operands[2])?;
+    let text = string(vm, operands[0])?;
+    let sought = string(vm, operands[1])?;
+    let replacement = string(vm, operands[2])?;
     let all_pieces = || pieces(text.characters(), sought.characters());
     let count = all_pieces().count().saturating_sub(1);
     if count == 0 {

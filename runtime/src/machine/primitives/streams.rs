@@ -5,7 +5,7 @@
 //! not enough. The library then uses the other, which may wait, fail or stop the program.
 
 use super::files::{path, patiently};
-use super::{Answer, Effect, Primitive as P, expect, number, sequence, string};
+use super::{Answer, Effect, Primitive as P, any_string, expect, number, sequence, string};
 use crate::machine::{Fault, Vm};
 use crate::memory::{Characters, Value};
 use crate::system::{Error, Files, Format, Handle, Mode, Stream};
@@ -74,11 +74,11 @@ pub(super) const PRIMITIVES: &[P] = &[
         Ok(Value::boolean(
             handle(vm, a[0])?
                 .borrow_mut()
-                .write_at_hand(&string(a[1])?.text()),
+                .write_at_hand(&string(vm, a[1])?.text()),
         ))
     }),
     P::new("streamWrite", 2, Effect::Control, |vm, a| {
-        let written = string(a[1])?;
+        let written = string(vm, a[1])?;
         change(vm, a[0], |files, handle| {
             files.write(handle, &written.text())
         })
@@ -144,7 +144,7 @@ fn change(
 
 /// Takes a path, a mode and the name of an encoding.
 fn open_text(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let name = string(operands[2])?.to_string();
+    let name = any_string(operands[2])?.to_string();
     let Some(format) = Format::named(&name) else {
         let examples = r#""utf-8", "utf-16", "latin1", "windows-1252" or "shift_jis""#;
         return Err(Fault::new(
@@ -158,7 +158,7 @@ fn open_text(vm: &mut Vm, operands: &[Value]) -> Answer {
 /// The operands start with a path and a mode, which the library has checked.
 fn open(vm: &mut Vm, operands: &[Value], format: Format) -> Answer {
     let path = path(operands[0])?;
-    let mode = match &*string(operands[1])?.text() {
+    let mode = match &*string(vm, operands[1])?.text() {
         "r" => Mode::Read,
         "a" => Mode::Append,
         _ => Mode::Write,
@@ -169,7 +169,7 @@ fn open(vm: &mut Vm, operands: &[Value], format: Format) -> Answer {
 
 /// A stream of bytes is one of characters with the same numbers.
 fn bytes_of_string(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let string = string(operands[0])?;
+    let string = string(vm, operands[0])?;
     let size = string.length() * size_of::<Value>();
     if !vm.heap.has_room_for(size, 2 * size) {
         return Err(Fault::new(

@@ -1,24 +1,25 @@
 //! The string operations that hot code depends on.
 
 use super::{
-    ANY_NUMBER, Answer, Comparison, Intrinsic as I, Primitive as P, expect, offset, string,
+    ANY_NUMBER, Answer, Comparison, Intrinsic as I, Primitive as P, any_string, expect, offset,
+    string,
 };
 use crate::machine::{Fault, Vm};
-use crate::memory::{LayoutId, Str, Value};
+use crate::memory::{AnyStr, LayoutId, Value};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
 pub(super) const PRIMITIVES: &[P] = &[
     P::pure("stringSize", 1, |_, a| {
-        Ok(Value::count(string(a[0])?.characters().len()))
+        Ok(Value::count(any_string(a[0])?.length()))
     })
     .inline(I::Size(LayoutId::STRING)),
     P::pure("stringAt", 2, |vm, a| {
-        character_at(a[0], a[1]).map(|character| vm.heap.character(character))
+        character_at(vm, a[0], a[1]).map(|character| vm.heap.character(character))
     })
     .inline(I::StringAt),
-    P::pure("stringOrd", 1, |_, a| {
-        expect(string(a[0])?.characters().get(0), "the string is empty")
+    P::pure("stringOrd", 1, |vm, a| {
+        expect(string(vm, a[0])?.characters().get(0), "the string is empty")
             .map(|character| Value::int(character as i32))
     })
     .inline(I::StringOrd),
@@ -28,41 +29,44 @@ pub(super) const PRIMITIVES: &[P] = &[
             .map(|character| vm.heap.character(character))
     })
     .inline(I::StringFromCode),
-    P::pure("stringEqual", 2, |_, a| equal(a).map(Value::boolean))
+    P::pure("stringEqual", 2, |vm, a| equal(vm, a).map(Value::boolean))
         .inline(I::StringEqual { negated: false })
         .giving(LayoutId::BOOLEAN),
-    P::pure("stringNotEqual", 2, |_, a| {
-        equal(a).map(|same| Value::boolean(!same))
+    P::pure("stringNotEqual", 2, |vm, a| {
+        equal(vm, a).map(|same| Value::boolean(!same))
     })
     .inline(I::StringEqual { negated: true })
     .giving(LayoutId::BOOLEAN),
-    P::pure("stringHash", 1, |_, a| Ok(Value::int(string(a[0])?.hash()))).inline(I::StringHash),
+    P::pure("stringHash", 1, |vm, a| {
+        Ok(Value::int(string(vm, a[0])?.hash()))
+    })
+    .inline(I::StringHash),
     P::pure("stringAppend", 2, |vm, a| {
-        Ok(vm.heap.append(string(a[0])?, string(a[1])?)?)
+        Ok(vm.heap.append(any_string(a[0])?, any_string(a[1])?)?)
     })
     .inline(I::StringAppend)
     .giving(LayoutId::STRING),
     P::pure("concatenate", ANY_NUMBER, concatenate).giving(LayoutId::STRING),
-    P::pure("stringCompare", 2, |_, a| {
-        Ok(Value::int(compare(a)? as i32))
+    P::pure("stringCompare", 2, |vm, a| {
+        Ok(Value::int(compare(vm, a)? as i32))
     }),
-    P::pure("stringLess", 2, |_, a| {
-        Ok(Value::boolean(compare(a)?.is_lt()))
+    P::pure("stringLess", 2, |vm, a| {
+        Ok(Value::boolean(compare(vm, a)?.is_lt()))
     })
     .inline(I::StringOrder(Comparison::Less))
     .giving(LayoutId::BOOLEAN),
-    P::pure("stringLessOrEqual", 2, |_, a| {
-        Ok(Value::boolean(compare(a)?.is_le()))
+    P::pure("stringLessOrEqual", 2, |vm, a| {
+        Ok(Value::boolean(compare(vm, a)?.is_le()))
     })
     .inline(I::StringOrder(Comparison::LessOrEqual))
     .giving(LayoutId::BOOLEAN),
-    P::pure("stringGreater", 2, |_, a| {
-        Ok(Value::boolean(compare(a)?.is_gt()))
+    P::pure("stringGreater", 2, |vm, a| {
+        Ok(Value::boolean(compare(vm, a)?.is_gt()))
     })
     .inline(I::StringOrder(Comparison::Greater))
     .giving(LayoutId::BOOLEAN),
-    P::pure("stringGreaterOrEqual", 2, |_, a| {
-        Ok(Value::boolean(compare(a)?.is_ge()))
+    P::pure("stringGreaterOrEqual", 2, |vm, a| {
+        Ok(Value::boolean(compare(vm, a)?.is_ge()))
     })
     .inline(I::StringOrder(Comparison::GreaterOrEqual))
     .giving(LayoutId::BOOLEAN),
@@ -70,8 +74,8 @@ pub(super) const PRIMITIVES: &[P] = &[
 ];
 
 #[inline(always)]
-fn character_at(text: Value, index: Value) -> Result<char, Fault> {
-    let text = string(text)?;
+fn character_at(vm: &mut Vm, text: Value, index: Value) -> Result<char, Fault> {
+    let text = string(vm, text)?;
     Ok(text
         .characters()
         .get(offset(index, 1, text.characters().len())?)
@@ -79,24 +83,28 @@ fn character_at(text: Value, index: Value) -> Result<char, Fault> {
 }
 
 #[inline(always)]
-fn equal(operands: &[Value]) -> Result<bool, Fault> {
-    let left = string(operands[0])?;
+fn equal(vm: &mut Vm, operands: &[Value]) -> Result<bool, Fault> {
+    let left = any_string(operands[0])?;
+    let Some(right) = AnyStr::of(operands[1]).filter(|right| right.length() == left.length())
+    else {
+        return Ok(false);
+    };
     Ok(operands[0] == operands[1]
-        || Str::of(operands[1]).is_some_and(|right| left.characters() == right.characters()))
+        || vm.heap.flatten(left)?.characters() == vm.heap.flatten(right)?.characters())
 }
 
 #[inline(always)]
-fn compare(operands: &[Value]) -> Result<Ordering, Fault> {
-    Ok(string(operands[0])?
+fn compare(vm: &mut Vm, operands: &[Value]) -> Result<Ordering, Fault> {
+    Ok(string(vm, operands[0])?
         .characters()
-        .compare(string(operands[1])?.characters()))
+        .compare(string(vm, operands[1])?.characters()))
 }
 
 fn concatenate(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let mut parts = SmallVec::<[Str; 8]>::new();
+    let mut parts = SmallVec::<[AnyStr; 8]>::new();
     for &operand in operands {
         parts.push(expect(
-            Str::of(operand),
+            AnyStr::of(operand),
             "asString did not answer a String",
         )?);
     }
@@ -109,12 +117,9 @@ fn concatenate(vm: &mut Vm, operands: &[Value]) -> Answer {
 /// The characters from one index to another, both included. The second may be one less than the
 /// first.
 fn substring(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let text = string(operands[0])?;
-    let positions = text.characters().len() + 1;
+    let text = any_string(operands[0])?;
+    let positions = text.length() + 1;
     let start = offset(operands[1], 1, positions)?;
     let end = offset(operands[2], 0, positions)?;
-    expect(
-        vm.heap.substring(text, start..end.max(start)),
-        "the substring is out of range",
-    )
+    Ok(vm.heap.substring_of(text, start..end.max(start))?)
 }

@@ -39,12 +39,14 @@ pub(super) const PRIMITIVES: &[P] = &[
 ];
 
 fn write_error(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let outcome = vm.files.console.write_error(&string(operands[0])?.text());
+    let text = string(vm, operands[0])?;
+    let outcome = vm.files.console.write_error(&text.text());
     outcome.map_err(|cause| vm.fault_for(Error::new("write standard error", cause)))?;
     Ok(Value::DONE)
 }
 
 fn write(vm: &mut Vm, text: Value, ending: &str) -> Answer {
-    vm.write_output(string(text)?, ending)?;
+    let text = string(vm, text)?;
+    vm.write_output(text, ending)?;
     Ok(Value::DONE)
 }

@@ -19,8 +19,8 @@ pub(super) const PRIMITIVES: &[P] = &[
     .giving(LayoutId::STRING),
     P::pure("stringTrim", 1, trim),
     P::pure("stringRepeat", 2, repeat),
-    P::pure("stringAsNumber", 1, |_, a| {
-        Ok(Value::number(parse_number(&string(a[0])?.text())))
+    P::pure("stringAsNumber", 1, |vm, a| {
+        Ok(Value::number(parse_number(&string(vm, a[0])?.text())))
     }),
     P::pure("numberWithDecimals", 2, |vm, a| {
         let places = a[1].as_whole().filter(|places| (0..=20).contains(places));
@@ -35,7 +35,7 @@ fn change_case(
     of_ascii: impl Fn(&u8) -> u8,
     of_any: fn(&str) -> String,
 ) -> Answer {
-    let text = string(text)?;
+    let text = string(vm, text)?;
     vm.heap.check_string_length(text.length())?;
     if let Characters::Narrow(bytes) = text.characters()
         && bytes.is_ascii()
@@ -49,7 +49,7 @@ fn change_case(
 }
 
 fn trim(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let text = string(operands[0])?;
+    let text = string(vm, operands[0])?;
     let is_kept = |character: char| !character.is_whitespace();
     let start = text.characters().iter().position(is_kept).unwrap_or(0);
     let end = text
@@ -67,7 +67,7 @@ fn trim(vm: &mut Vm, operands: &[Value]) -> Answer {
 fn repeat(vm: &mut Vm, operands: &[Value]) -> Answer {
     /// Copying fewer characters than this at a time would be slow.
     const BATCH_LENGTH: usize = 256;
-    let text = string(operands[0])?;
+    let text = string(vm, operands[0])?;
     let count = number(operands[1])? as usize;
     let length = text.length().saturating_mul(count);
     let batch: smallvec::SmallVec<[u8; BATCH_LENGTH]>;

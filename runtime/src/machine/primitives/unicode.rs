@@ -1,6 +1,6 @@
 //! The names and the general categories of characters.
 
-use super::{Primitive as P, number, string};
+use super::{Primitive as P, any_string, number, string};
 use crate::machine::Fault;
 use crate::memory::{Characters, LayoutId, Value};
 use crate::regex::general_category;
@@ -13,15 +13,15 @@ pub(super) const PRIMITIVES: &[P] = &[
             .new_string(&name.map(|name| name.to_string()).unwrap_or_default()))
     }),
     P::pure("unicodeCharacter", 1, |vm, a| {
-        let found = unicode_names2::character(&string(a[0])?.to_string());
+        let found = unicode_names2::character(&any_string(a[0])?.to_string());
         Ok(vm.heap.new_string(&String::from_iter(found)))
     }),
     P::pure("unicodeCategory", 1, |vm, a| {
         Ok(vm.heap.new_string(general_category(character(a[0])?)))
     }),
-    P::pure("unicodeIsInCategory", 2, |_, a| {
+    P::pure("unicodeIsInCategory", 2, |vm, a| {
         let category = general_category(character(a[0])?);
-        let sought = string(a[1])?;
+        let sought = string(vm, a[1])?;
         let start = Characters::Narrow(category.as_bytes()).slice(0..sought.length());
         Ok(Value::boolean(start.is_some_and(|start| {
             start.iter().eq(sought.characters().iter())

@@ -8,6 +8,9 @@ use crate::memory::{LayoutId, Object, Value};
 
 pub const MOST_FRONT_ROOM: usize = HASH_MASK as usize;
 
+/// It is beyond the end of any string.
+const SEALED: usize = u32::MAX as usize;
+
 #[derive(Clone, Copy)]
 pub struct Buffer(pub Object);
 
@@ -63,6 +66,16 @@ impl Buffer {
         assert!(low <= MOST_FRONT_ROOM);
         self.0
             .set_header(self.0.header() & !(HASH_MASK << HASH_SHIFT) | (low as u64) << HASH_SHIFT);
+    }
+
+    /// From now on no string grows in this buffer.
+    pub fn seal(self) {
+        // SAFETY: the capacity is unchanged.
+        unsafe { self.set_sizes(self.capacity(), SEALED) };
+    }
+
+    pub fn is_sealed(self) -> bool {
+        self.high() == SEALED
     }
 
     /// A narrow buffer must be given only Latin-1 characters.

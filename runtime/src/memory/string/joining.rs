@@ -2,12 +2,14 @@
 //!
 //! A string that reaches an end of the characters in use can grow there without a copy, since no
 //! other string has characters beyond it. A copy is given room to do so, which makes repeated
-//! joining linear.
+//! joining linear. Where neither would help, a long result is a rope.
 
 use super::buffer::MOST_FRONT_ROOM;
 use super::making::{Space, buffer_bytes};
-use super::{Characters, LONGEST_STRING, SHORTEST_SLICE, Str};
+use super::rope::SHORTEST_ROPE;
+use super::{AnyStr, Characters, LONGEST_STRING, SHORTEST_SLICE, Str};
 use crate::memory::{Heap, NoRoom, Value};
+use smallvec::SmallVec;
 
 /// Some strings to be joined, seen as the longest of them and what is added around it.
 struct Join {
@@ -51,7 +53,10 @@ impl Heap {
     /// The common cases of [`Heap::concatenate`]: a narrow string that has room after it, or a
     /// short result.
     #[inline(always)]
-    pub fn append(&mut self, first: Str, second: Str) -> Result<Value, NoRoom> {
+    pub fn append(&mut self, left: AnyStr, right: AnyStr) -> Result<Value, NoRoom> {
+        let Some((first, second)) = left.as_flat().zip(right.as_flat()) else {
+            return self.join_as_rope(&[left, right]);
+        };
         if let kept @ Characters::Narrow([_, ..]) = first.characters()
             && let added @ Characters::Narrow([_, ..]) = second.characters()
         {
@@ -69,7 +74,7 @@ impl Heap {
                 return Ok(self.string_of(Space::Young, buffer, 0..length));
             }
         }
-        self.concatenate(&[first, second])
+        self.concatenate_flat(&[first, second])
     }
 
     /// A short result shares nothing, so it needs no plan.
@@ -82,8 +87,20 @@ impl Heap {
         self.string_of(Space::Young, buffer, 0..length)
     }
 
+    #[inline]
+    pub fn concatenate(&mut self, parts: &[AnyStr]) -> Result<Value, NoRoom> {
+        let mut flat_parts = SmallVec::<[Str; 8]>::new();
+        for part in parts {
+            match part.as_flat() {
+                Some(flat) => flat_parts.push(flat),
+                None => return self.join_as_rope(parts),
+            }
+        }
+        self.concatenate_flat(&flat_parts)
+    }
+
     /// Joins strings around the longest of them, in its own buffer if there is room.
-    pub fn concatenate(&mut self, parts: &[Str]) -> Result<Value, NoRoom> {
+    fn concatenate_flat(&mut self, parts: &[Str]) -> Result<Value, NoRoom> {
         let join = Join::of(parts);
         let Some(anchor) = parts.get(join.anchor) else {
             return Ok(self.new_string(""));
@@ -98,8 +115,9 @@ impl Heap {
         let old = anchor.buffer();
         let start = anchor.start();
         let end = start + join.kept;
-        let is_outermost =
-            (join.before == 0 || start == old.low()) && (join.after() == 0 || end == old.high());
+        let is_outermost = !old.is_sealed()
+            && (join.before == 0 || start == old.low())
+            && (join.after() == 0 || end == old.high());
         // A long string that gains a little at one end is likely to gain more there.
         let is_growing = is_outermost && 2 * join.kept > join.length;
         let fits = join.is_wide == old.is_wide()
@@ -113,6 +131,11 @@ impl Heap {
                 old.append(part.characters());
             }
             return Ok(self.string_of(Space::Young, old, start - join.before..end + join.after()));
+        }
+
+        if !is_growing && join.length >= SHORTEST_ROPE {
+            let parts: SmallVec<[AnyStr; 8]> = parts.iter().map(|&part| part.into()).collect();
+            return self.join_as_rope(&parts);
         }
 
         // The new buffer may be twice as large as the string, to give it room to grow.
@@ -131,7 +154,7 @@ impl Heap {
             .min(MOST_FRONT_ROOM)
             .min(most_room);
         let back =
-            room(join.after() > 0 || old.capacity() - old.high() >= 8).min(most_room - front);
+            room(join.after() > 0 || old.capacity() >= old.high() + 8).min(most_room - front);
         let buffer = self.new_buffer(
             Space::Young,
             join.is_wide,
@@ -140,6 +163,10 @@ impl Heap {
         );
         for part in parts {
             buffer.append(part.characters());
+        }
+        // The copy is what grows from now on. To add to the original again must not copy it again.
+        if join.length >= SHORTEST_ROPE {
+            old.seal();
         }
         Ok(self.string_of(Space::Young, buffer, front..front + join.length))
     }

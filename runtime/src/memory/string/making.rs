@@ -2,8 +2,8 @@
 
 use super::buffer::Buffer;
 use super::{
-    BUFFER, CHARACTERS, Characters, LENGTH, LONGEST_STRING, SHARED_CHARACTERS, SHORTEST_SLICE,
-    START, Str,
+    AnyStr, BUFFER, CHARACTERS, Characters, LENGTH, LONGEST_STRING, SHARED_CHARACTERS,
+    SHORTEST_SLICE, START, Str,
 };
 use crate::memory::{Heap, LayoutId, NoRoom, Object, Value};
 use smallvec::SmallVec;
@@ -212,7 +212,7 @@ impl Heap {
         let string = self.string_of(Space::Young, buffer, 0..buffer.high());
         // Copying a short string makes it narrow, or the one string of its character, wherever it
         // must be.
-        Ok(match Str::of(string) {
+        Ok(match AnyStr::of(string).and_then(AnyStr::as_flat) {
             Some(short) if short.length() < SHORTEST_SLICE => self.string_from(short.characters()),
             _ => string,
         })

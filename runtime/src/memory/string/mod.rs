@@ -8,6 +8,7 @@
 //! A buffer holds one byte per character if all are Latin-1, and four otherwise, so indexing takes
 //! constant time. A string at either end of its buffer's used part is extended in place, which
 //! makes `s := s ++ x` and `s := x ++ s` in a loop linear, while every string stays immutable.
+//! Any other long string is joined by a rope, and gets its buffer when that is first needed.
 //!
 //! Invariants, which make comparing cheap: a short string starts at the start of its buffer, and is
 //! wide only if it has a wide character; and there is just one string for each character below
@@ -17,8 +18,11 @@
 mod buffer;
 mod joining;
 mod making;
+mod rope;
 
-use super::{LayoutId, Object, Value};
+pub use rope::AnyStr;
+
+use super::{Object, Value};
 use buffer::Buffer;
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -36,7 +40,7 @@ pub const CHARACTERS: usize = 1;
 pub const SHARED_CHARACTERS: usize = 0x2_0000;
 pub const LONGEST_STRING: usize = 1 << 29;
 
-/// A string in the heap. Like any [`Object`], it is valid until the next safepoint.
+/// A string that has its buffer. Like any [`Object`], it is valid until the next safepoint.
 #[derive(Clone, Copy)]
 pub struct Str(Object);
 
@@ -108,11 +112,6 @@ impl Characters<'_> {
 }
 
 impl Str {
-    #[inline(always)]
-    pub fn of(value: Value) -> Option<Self> {
-        value.with_layout(LayoutId::STRING).map(Self)
-    }
-
     pub fn value(self) -> Value {
         self.0.value()
     }

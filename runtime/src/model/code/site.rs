@@ -42,6 +42,10 @@ bitflags::bitflags! {
         /// A list had to be widened for the element that it was given; and then another had to be.
         const WIDENED = 1 << 10;
         const WIDENED_AGAIN = 1 << 11;
+        /// A list was changed that an iteration had looked at since its last change.
+        const WATCHED_LIST = 1 << 12;
+        /// The first operand was a string that had not been flattened.
+        const ROPE = 1 << 13;
         /// From here on there is a bit for each kind of list: see [`Seen::list_of`].
         const FIRST_KIND = 1 << 16;
     }

@@ -41,7 +41,7 @@ const fn built_in(
 }
 
 /// In the order of the constants of [`LayoutId`].
-const BUILT_IN: [BuiltIn; 17] = [
+const BUILT_IN: [BuiltIn; 18] = [
     built_in("Array", "a primitive array", &[true]),
     built_in("Doubles", "a packed array of doubles", &[true]),
     built_in("Integers", "a packed array of integers", &[true]),
@@ -59,6 +59,7 @@ const BUILT_IN: [BuiltIn; 17] = [
     built_in("Cell", "a cell", &[false]),
     built_in("Unwinding", "an unwinding", &[true, true]),
     built_in("Resource", "a resource", &[true]),
+    built_in("Rope", "a rope", &[true; 3]),
 ];
 
 pub struct Layout {

@@ -122,6 +122,7 @@ impl FastPaths<'_> {
         let offset = self.list_offset(index)?;
         let value = self.at.get(value);
         require(offset < list.size())?;
+        require(seen.intersects(Seen::WATCHED_LIST) || !list.is_watched())?;
         require(seen.intersects(Seen::WHOLE_DOUBLE) || !is_whole_double(value))?;
         require(list.set_if_it_fits(&mut self.vm.heap, offset, value))?;
         self.answer(to, self.at.get(receiver))

@@ -38,15 +38,10 @@
 //! out of loops. Doing so on a guess is from Würthinger, Wimmer and Mössenböck, "Array Bounds Check
 //! Elimination in the Context of Deoptimization" (2009).
 
-mod counter;
-
+use super::counter::{Counter, Term};
 use super::invariants::Invariants;
 use crate::graph::{Flow, Graph, IntOp, Loop, NodeId, Op, OriginId};
-use counter::Counter;
 use gracejit_runtime::compiler::Comparison;
-
-/// An index with more terms than this is left alone.
-const MOST_TERMS: usize = 4;
 
 pub fn run(graph: &mut Graph) {
     let flow = graph.flow();
@@ -82,13 +77,6 @@ struct Turns {
     is_empty: Option<NodeId>,
 }
 
-/// An invariant that is added to the counter, or subtracted from it.
-#[derive(Clone, Copy)]
-struct Term {
-    op: IntOp,
-    operand: NodeId,
-}
-
 /// The ends of a range. Both belong to it.
 #[derive(Clone, Copy)]
 struct Ends {
@@ -121,7 +109,9 @@ impl Predication<'_> {
         {
             return None;
         }
-        let terms = self.terms_of(node.arguments[0], 0)?;
+        let terms = self
+            .counter
+            .terms_of(self.graph, &self.invariants, node.arguments[0])?;
         if node.op == Op::GuardIndex {
             let count = self.invariants.integer(self.graph, node.arguments[1])?;
             let index = self.range_of(&terms, origin);
@@ -142,33 +132,6 @@ impl Predication<'_> {
         }
         self.graph[check].drop_check();
         Some(())
-    }
-
-    /// What must be done to the counter to get `word`.
-    fn terms_of(&self, word: NodeId, depth: usize) -> Option<Vec<Term>> {
-        let root = self.graph.root(word);
-        if root == self.counter.phi {
-            return Some(Vec::new());
-        }
-        let node = &self.graph[root];
-        let Op::Int(op @ (IntOp::Add | IntOp::Subtract)) = node.op else {
-            return None;
-        };
-        if depth == MOST_TERMS {
-            return None;
-        }
-        let with_term = |varying: NodeId, invariant: NodeId| {
-            let operand = self.invariants.integer(self.graph, invariant)?;
-            let mut terms = self.terms_of(varying, depth + 1)?;
-            terms.push(Term { op, operand });
-            Some(terms)
-        };
-        let left = node.arguments[0];
-        let right = node.arguments[1];
-        match op {
-            IntOp::Add => with_term(left, right).or_else(|| with_term(right, left)),
-            _ => with_term(left, right),
-        }
     }
 
     /// Every node from here down goes before the loop. Later passes fold and share them.

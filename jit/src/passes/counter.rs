@@ -1,9 +1,12 @@
 //! Recognises a *counted loop*: one that ends only when a variable, moving by one, passes a limit.
 
-use crate::graph::{BlockId, End, Flow, Graph, Loop, NodeId, Op, PhiPlace, Type};
+use crate::graph::{BlockId, End, Flow, Graph, IntOp, Loop, NodeId, Op, PhiPlace, Type};
 use crate::passes::fold::{mirrored, negated};
 use crate::passes::invariants::Invariants;
 use gracejit_runtime::compiler::Comparison;
+
+/// An index with more terms than this is not recognised.
+const MOST_TERMS: usize = 4;
 
 pub struct Counter {
     pub phi: NodeId,
@@ -16,6 +19,16 @@ pub struct Counter {
     /// If the test is at the top of the loop: the block from which it is known to have passed. Such
     /// a loop may have no turns. Otherwise it is the next value that is tested, at the bottom.
     pub tested_from: Option<BlockId>,
+    /// The block whose branch is the test, and the target of that which stays in the loop.
+    pub tester: BlockId,
+    pub passed: BlockId,
+}
+
+/// An invariant that is added to the counter, or subtracted from it.
+#[derive(Clone, Copy)]
+pub struct Term {
+    pub op: IntOp,
+    pub operand: NodeId,
 }
 
 /// The comparison that holds when the loop goes on.
@@ -23,7 +36,8 @@ struct Test {
     comparison: Comparison,
     varying: NodeId,
     limit: NodeId,
-    /// The block that it leads to.
+    /// The block that branches on it, and the one that it leads to.
+    tester: BlockId,
     passed: BlockId,
 }
 
@@ -33,7 +47,7 @@ impl Counter {
         let mut block = found.latch;
         while block != found.header {
             if let Some(test) = test_before(graph, flow, block, invariants)
-                && is_only_way_out(graph, found, flow.dominator(block))
+                && is_only_way_out(graph, found, test.tester)
             {
                 let mut places = graph.phis_of(found.header);
                 if let Some(counter) =
@@ -72,7 +86,43 @@ impl Counter {
             limit: test.limit,
             beyond_limit,
             tested_from,
+            tester: test.tester,
+            passed: test.passed,
         })
+    }
+
+    pub fn step(&self) -> i64 {
+        if self.is_rising { 1 } else { -1 }
+    }
+
+    /// What must be done to the counter to get `word`, if that moves in step with it.
+    pub fn terms_of(
+        &self,
+        graph: &Graph,
+        invariants: &Invariants,
+        word: NodeId,
+    ) -> Option<Vec<Term>> {
+        let mut terms = Vec::new();
+        let mut varying = graph.root(word);
+        while varying != self.phi {
+            let node = &graph[varying];
+            let (Op::Int(op @ (IntOp::Add | IntOp::Subtract)), &[left, right]) =
+                (node.op, &node.arguments[..])
+            else {
+                return None;
+            };
+            let (rest, operand) = match invariants.integer(graph, right) {
+                Some(operand) => (left, operand),
+                None if op == IntOp::Add => (right, invariants.integer(graph, left)?),
+                None => return None,
+            };
+            if terms.len() == MOST_TERMS {
+                return None;
+            }
+            terms.insert(0, Term { op, operand });
+            varying = graph.root(rest);
+        }
+        Some(terms)
     }
 }
 
@@ -98,12 +148,14 @@ fn test_before(
             comparison,
             varying: left,
             limit,
+            tester: flow.dominator(block),
             passed: block,
         },
         None => Test {
             comparison: mirrored(comparison),
             varying: right,
             limit: invariants.integer(graph, left)?,
+            tester: flow.dominator(block),
             passed: block,
         },
     })
