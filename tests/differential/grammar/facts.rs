@@ -10,7 +10,7 @@ pub const RULES: &[Rule] = &[
     rule(Slot::Drift, 4, "(if ($r) then { $D } else { $D })"),
     declaration(
         "class cubby(given) {
-            $<||def before is public = $<given|held>|if (given == 0.5) then { print(self.held) }>
+            $<||def before is public = given|if (given == 1) then { print(self.held) }>
             $<var held is public :=|var held is public :=|var held is public\nif (given ≠ 1) then { held := 0 }\nheld :=> given
             def first is public = $<given|held>
             method swap(other) {
