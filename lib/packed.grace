@@ -48,7 +48,9 @@ trait packedMethods is confidential {
     method at(index: Number) put(element: Number) -> PackedArray is primitive "packedAtPut" {
         if ((core.isIndex(index) upTo(size)).not) then { core.badIndex(index) into(self) }
         if (primitive.isNumber(element).not) then { core.value(element) failsType(Number) role "the element" }
-        RequestError.raise "packed {name} are {range}, and cannot hold {element}"
+        // Integers have no negative zero, but it is whole, and as ordinary as `0 * -1`.
+        if (element == 0) then { return self.at(index) put 0 }
+        RequestError.raise "packed {name} are {range}, and cannot hold {element.asDebugString}"
     }
 
     method fill(element: Number) -> PackedArray {
