@@ -68,17 +68,63 @@ impl Builder<'_> {
             return value;
         }
         self.set_fields.insert(value);
-        if !self.uses_facts() {
+        let ty = self.type_held(layout, slot);
+        self.trust(value, ty)
+    }
+
+    /// Reads a slot that each of these layouts has. It leaves unless the object has one of them, and
+    /// the field is initialised.
+    pub(super) fn load_shared_field(
+        &mut self,
+        object: NodeId,
+        layouts: &[LayoutId],
+        slot: usize,
+    ) -> NodeId {
+        let mut is_among = self.graph.bit(false);
+        for &layout in layouts {
+            let has_layout = self.emit(Op::HasLayout(layout), &[object]);
+            is_among = self.emit(Op::Or, &[is_among, has_layout]);
+        }
+        let object = self.emit(Op::GuardAmong, &[object, is_among]);
+        let location = Location {
+            is_shared: true,
+            is_constant: layouts
+                .iter()
+                .all(|&layout| self.location(layout, slot).is_constant),
+            ..Location::new(layouts[0], slot as u32)
+        };
+        let value = self.emit(Op::Load(location), &[object]);
+        if !layouts
+            .iter()
+            .all(|&layout| self.runtime.is_always_set(layout, slot))
+        {
+            self.emit(Op::GuardInitialised, &[value]);
             return value;
         }
-        let ty = match self.runtime.rely_on_fact(layout, slot, &self.validity) {
+        let types = layouts.iter().map(|&layout| self.type_held(layout, slot));
+        let ty = types.fold(Type::Nothing, Type::join);
+        self.trust(value, ty)
+    }
+
+    /// From now on the code relies on the answer.
+    fn type_held(&mut self, layout: LayoutId, slot: usize) -> Type {
+        if !self.uses_facts() {
+            return Type::Any;
+        }
+        match self.runtime.rely_on_fact(layout, slot, &self.validity) {
             Held::Int => Type::Int,
             Held::Double => Type::Double,
             Held::Layout(layout) => Type::Layout(layout),
             Held::Object => Type::Object,
-            Held::Nothing | Held::Anything => return value,
-        };
-        self.emit(Op::Trust(ty), &[value])
+            Held::Nothing | Held::Anything => Type::Any,
+        }
+    }
+
+    fn trust(&mut self, value: NodeId, ty: Type) -> NodeId {
+        match ty {
+            Type::Any => value,
+            _ => self.emit(Op::Trust(ty), &[value]),
+        }
     }
 
     pub(super) fn store_field(

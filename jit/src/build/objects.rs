@@ -40,7 +40,7 @@ fn cell_location(variable: u32) -> Location {
 
 /// Slots.
 impl Builder<'_> {
-    fn location(&self, layout: LayoutId, slot: usize) -> Location {
+    pub(super) fn location(&self, layout: LayoutId, slot: usize) -> Location {
         Location {
             is_constant: self.runtime.is_constant_slot(layout, slot),
             ..Location::new(layout, slot as u32)

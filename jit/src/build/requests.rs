@@ -54,8 +54,30 @@ impl Builder<'_> {
         let cache = self.plan_inline_cache();
         match cache.entries[..] {
             [only] if !cache.is_open => self.guarded_entry(&cache, only, operands),
+            _ if let Some(slot) = self.slot_read_by_all(&cache) => {
+                let layouts: Vec<LayoutId> =
+                    cache.entries.iter().map(|entry| entry.layout).collect();
+                Some(self.load_shared_field(operands[0], &layouts, slot))
+            }
             _ => self.chain_of_tests(&cache, operands),
         }
+    }
+
+    /// Classes that inherit a field have it in the same slot. To read that needs no branch on which
+    /// of them the receiver is, which the processor could seldom predict.
+    fn slot_read_by_all(&self, cache: &InlineCache) -> Option<usize> {
+        if cache.is_open || self.has_seen(Seen::FAILURE) {
+            return None;
+        }
+        let slot_read_by = |entry: &Receiver| match entry.callee.target() {
+            Target::Read { slot, .. } if !entry.layout.is_built_in() => Some(slot as usize),
+            _ => None,
+        };
+        let slot = slot_read_by(cache.entries.first()?)?;
+        let mut entries = cache.entries.iter();
+        entries
+            .all(|entry| slot_read_by(entry) == Some(slot))
+            .then_some(slot)
     }
 
     fn plan_inline_cache(&self) -> InlineCache {

@@ -26,7 +26,8 @@ impl Op {
     pub fn narrows(self) -> bool {
         use Op::*;
         match self {
-            GuardInt | GuardLayout(_) | GuardObject | GuardElements(_) | Trust(_) => true,
+            GuardInt | GuardLayout(_) | GuardObject | GuardAmong => true,
+            GuardElements(_) | Trust(_) => true,
             GuardIndex | GuardPositive | Narrow { .. } | Refine | AsInt => true,
             _ => false,
         }

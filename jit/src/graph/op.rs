@@ -46,6 +46,9 @@ pub enum Op {
     GuardLayout(LayoutId),
     /// Leaves unless the value is an address.
     GuardObject,
+    /// `(value, bit)`: leaves unless the bit is set, which shows that the value has one of several
+    /// layouts.
+    GuardAmong,
     /// Leaves unless a list's storage has such elements, or has none.
     GuardElements(Elements),
     /// Gives what a field holds the type that its fact promises. It looks not at the value, but at
@@ -121,6 +124,8 @@ pub enum Op {
     And,
     /// On two bits, both of which have been computed.
     Or,
+    /// `(bit, if true, if false)`: one of two values, both of which have been computed.
+    Select,
 
     // Memory. None of these checks anything: guards before them have.
     /// A new object. Its arguments are its slots.
@@ -255,7 +260,7 @@ impl Op {
             FloatToInt | Wrap | FloatLowBits | HeaderHash => Type::Int,
             LoadCharacter | LoadAnyCharacter | LookUp(_) => Type::Int,
             BoxFloat => Type::Double,
-            GuardObject | GuardElements(_) | FlatBuffer => Type::Object,
+            GuardObject | GuardAmong | GuardElements(_) | FlatBuffer => Type::Object,
             Trust(ty) => ty,
             LoadElement(elements) => elements.ty(),
             BoxBit => Type::BOOLEAN,
@@ -275,7 +280,7 @@ impl Op {
             Store(_) | StoreElement(_) | StorePending | Widen(_) | GuardValid => Type::Nothing,
             StoreDouble(_) | Poll | PollInterrupt | CheckStack => Type::Nothing,
 
-            Input(_) | Phi | Refine | Load(_) | LoadPending => Type::Any,
+            Input(_) | Phi | Refine | Select | Load(_) | LoadPending => Type::Any,
             Primitive { .. } | Call(_) | CallCached(_) | Perform => Type::Any,
         }
     }

@@ -183,6 +183,10 @@ fn take_operation(words: &mut &[&str]) -> Op {
             is_constant: true,
             ..location(next())
         }),
+        "load_shared" => Op::Load(Location {
+            is_shared: true,
+            ..location(next())
+        }),
         "store" => Op::Store(location(next())),
         "trust" => Op::Trust(ty(next())),
         "load_element" => Op::LoadElement(Elements::Of(kind(next()))),

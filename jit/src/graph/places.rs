@@ -12,6 +12,8 @@ pub struct Location {
     pub slot: u32,
     /// It never changes once it is initialised.
     pub is_constant: bool,
+    /// The object may also have some other constructed layout, which has the same field here.
+    pub is_shared: bool,
     /// In a cell: the variable that it is for. All cells have one layout, and without this a loop
     /// that assigns one captured variable would have to read the others again.
     pub variable: Option<u32>,
@@ -27,6 +29,7 @@ impl Location {
             layout,
             slot,
             is_constant: false,
+            is_shared: false,
             variable: None,
             demanded: None,
         }
@@ -34,7 +37,12 @@ impl Location {
 
     /// Whether the two may be the same word of one object.
     pub fn overlaps(self, other: Self) -> bool {
-        self.layout == other.layout && self.slot == other.slot && self.variable == other.variable
+        let may_be_one_object = self.covers(other.layout) || other.covers(self.layout);
+        may_be_one_object && self.slot == other.slot && self.variable == other.variable
+    }
+
+    fn covers(self, layout: LayoutId) -> bool {
+        layout == self.layout || (self.is_shared && !layout.is_built_in())
     }
 }
 

@@ -151,6 +151,7 @@ impl fmt::Display for Op {
             GuardSign => write!(f, "guard_sign"),
             GuardInt => write!(f, "guard_int"),
             GuardLayout(layout) => write!(f, "guard_layout {}", layout_text(layout)),
+            GuardAmong => write!(f, "guard_among"),
             GuardObject => write!(f, "guard_object"),
             GuardElements(elements) => write!(f, "guard_elements {}", elements_text(elements)),
             Trust(ty) => write!(f, "trust {}", type_text(ty)),
@@ -189,8 +190,10 @@ impl fmt::Display for Op {
             Not => write!(f, "not"),
             And => write!(f, "and"),
             Or => write!(f, "or"),
+            Select => write!(f, "select"),
 
             Allocate(layout) => write!(f, "allocate {layout}"),
+            Load(at) if at.is_shared => write!(f, "load_shared {}.{}", at.layout, at.slot),
             Load(at) if at.is_constant => write!(f, "load_constant {}.{}", at.layout, at.slot),
             Load(at) => write!(f, "load {}.{}", at.layout, at.slot),
             Store(at) => write!(f, "store {}.{}", at.layout, at.slot),
@@ -215,6 +218,9 @@ impl fmt::Display for Op {
             Vector(VectorOp::Store(kind)) => write!(f, "vector_store {}", snake_case(kind)),
             Vector(VectorOp::Int(op)) => write!(f, "vector_int_{}", snake_case(op)),
             Vector(VectorOp::Arithmetic(op)) => write!(f, "vector_float_{}", snake_case(op)),
+            Vector(VectorOp::SelectInts(test) | VectorOp::SelectFloats(test)) => {
+                write!(f, "vector_select_{}", snake_case(test))
+            }
             Vector(op) => write!(f, "vector_{}", snake_case(op)),
 
             Primitive { primitive, .. } => write!(f, "primitive {}", primitive.name),

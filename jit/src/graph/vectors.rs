@@ -5,7 +5,7 @@
 
 use super::op::{FloatOp, IntOp};
 use super::types::Type;
-use gracejit_runtime::compiler::ElementKind;
+use gracejit_runtime::compiler::{Comparison, ElementKind};
 
 pub const INT_LANES: i64 = 4;
 pub const FLOAT_LANES: i64 = 2;
@@ -25,6 +25,10 @@ pub enum VectorOp {
     /// It keeps the low 32 bits of each result. The distance of a shift is a word, not a vector.
     Int(IntOp),
     Arithmetic(FloatOp),
+    /// `(left, right, if true, if false)`: compares in each lane, and chooses by the outcome. All
+    /// four are integers, or all are doubles.
+    SelectInts(Comparison),
+    SelectFloats(Comparison),
     /// The first two integers, or the last two, as doubles.
     LowToFloats,
     HighToFloats,
@@ -45,6 +49,8 @@ impl VectorOp {
             SpreadFloat | Arithmetic(_) | LowToFloats | HighToFloats => Type::Floats,
             Load(ElementKind::Doubles) => Type::Floats,
             SpreadInt | Steps | Load(_) | Int(_) | IsZero | IsLargeProduct => Type::Ints,
+            SelectInts(_) => Type::Ints,
+            SelectFloats(_) => Type::Floats,
             Store(_) => Type::Nothing,
             Any => Type::Bit,
             Sum => Type::Int,

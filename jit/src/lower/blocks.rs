@@ -91,6 +91,7 @@ impl Lowering<'_> {
             GuardInt
             | GuardLayout(_)
             | GuardObject
+            | GuardAmong
             | GuardElements(_)
             | GuardIndex
             | GuardPositive
@@ -111,6 +112,7 @@ impl Lowering<'_> {
             ToFloat | UnboxFloat | BoxFloat | BoxBit | Same | Identical | IsInt | HasLayout(_) => {
                 Some(self.lower_boxed(id, &arguments))
             }
+            Select => Some(self.ins().select(arguments[0], arguments[1], arguments[2])),
             LayoutOf => Some(self.layout_of(arguments[0])),
             Conforms => Some(self.conforms(id, arguments[0], arguments[1])),
             LoadAnyCharacter => Some(self.load_any_character(arguments[0], arguments[1])),

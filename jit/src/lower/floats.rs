@@ -140,7 +140,7 @@ impl Lowering<'_> {
     }
 }
 
-fn condition_code(comparison: Comparison) -> FloatCC {
+pub(super) fn condition_code(comparison: Comparison) -> FloatCC {
     match comparison {
         Comparison::Less => FloatCC::LessThan,
         Comparison::LessOrEqual => FloatCC::LessThanOrEqual,

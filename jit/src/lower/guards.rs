@@ -14,6 +14,7 @@ impl Lowering<'_> {
             Op::Guard(true) => value,
             Op::Guard(false) | Op::GuardListStart => return self.exit_if(id, value),
             Op::GuardElements(elements) => return self.guard_elements(id, elements, value),
+            Op::GuardAmong => arguments[1],
             Op::GuardObject => self.is_object(value),
             Op::GuardSign => return self.guard_sign(id, value, arguments[1], arguments[2]),
             Op::GuardInitialised => {

@@ -182,7 +182,7 @@ impl Lowering<'_> {
     }
 }
 
-fn condition_code(comparison: Comparison) -> IntCC {
+pub(super) fn condition_code(comparison: Comparison) -> IntCC {
     match comparison {
         Comparison::Less => IntCC::SignedLessThan,
         Comparison::LessOrEqual => IntCC::SignedLessThanOrEqual,

@@ -1,7 +1,7 @@
 //! Operations on vectors. Cranelift has each of them for both architectures.
 
 use super::memory::Place;
-use super::{Lowering, UNALIGNED};
+use super::{Lowering, UNALIGNED, floats, integers};
 use crate::graph::{FloatOp, IntOp, NodeId, VectorOp};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self, Endianness, InstBuilder, MemFlagsData, types};
@@ -35,6 +35,19 @@ impl Lowering<'_> {
             }
             VectorOp::Int(op) => self.on_int_vectors(op, arguments[0], arguments[1]),
             VectorOp::Arithmetic(op) => self.on_float_vectors(op, arguments),
+            VectorOp::SelectInts(test) => {
+                let mask =
+                    self.ins()
+                        .icmp(integers::condition_code(test), arguments[0], arguments[1]);
+                self.ins().bitselect(mask, arguments[2], arguments[3])
+            }
+            VectorOp::SelectFloats(test) => {
+                let mask =
+                    self.ins()
+                        .fcmp(floats::condition_code(test), arguments[0], arguments[1]);
+                let mask = self.reinterpret(FLOATS, mask);
+                self.ins().bitselect(mask, arguments[2], arguments[3])
+            }
             VectorOp::LowToFloats => self.low_to_floats(arguments[0]),
             VectorOp::HighToFloats => {
                 let swapped = self.shuffle_ints(arguments[0], [2, 3, 0, 1]);

@@ -112,9 +112,9 @@ impl Marks {
 fn is_essential(node: &Node) -> bool {
     match node.op {
         Op::Checkpoint => false,
-        // It checks nothing of the program's, so it matters only to its users.
-        Op::Trust(_) => false,
         Op::Poll | Op::CheckStack => true,
+        // A `Trust` is among the guards. Though it has no users, a test may have been folded by its
+        // type.
         op => op.has_effect() || node.exit.is_some(),
     }
 }

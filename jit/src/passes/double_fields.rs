@@ -3,15 +3,15 @@
 //! A double in a field then goes straight between memory and a floating-point register.
 //!
 //! ```text
-//! before │ after double fields, dead code
-//! block0(): │
-//!     v0 = input 0 │
-//!     v1 = load layout20.0 v0 │
-//!     v2 = unbox_float v1 │
-//!     v3 = float_add v2, 0.5f │
-//!     v4 = box_float v3 │
-//!     store layout20.0 v0, v4 │
-//!     return v0 │
+//! before                       │ after double fields, dead code
+//! block0():                    │ block0():
+//!     v0 = input 0             │     v0 = input 0
+//!     v1 = load layout20.0 v0  │     v22 = load_double layout20.0 v0
+//!     v2 = unbox_float v1      │     v3 = float_add v22, 0.5f
+//!     v3 = float_add v2, 0.5f  │     store_double layout20.0 v0, v3
+//!     v4 = box_float v3        │     return v0
+//!     store layout20.0 v0, v4  │
+//!     return v0                │
 //! ```
 //!
 //! It is sound because the new load stands where the old one did. That may be above the check which

@@ -1,8 +1,8 @@
 //! The optimiser: a fixed list of passes, each of which rewrites the graph in place.
 //!
 //! Each pass opens with its idea, an example, and why it is sound. A test runs every example.
-//! `simplify`, `dead_code` and `redundancy` are the ones to read first. `fold`, `invariants`,
-//! `phis` and `scoped_map` are not passes but parts of them.
+//! `simplify`, `dead_code` and `redundancy` are the ones to read first. `counter`, `fold`,
+//! `front_loop`, `invariants`, `phis`, `scoped_map` and `turn_copy` are not passes but parts of them.
 //!
 //! Invariant: every pass leaves a graph that verifies, with all its replacements applied.
 
@@ -27,6 +27,7 @@ mod ranges;
 mod reciprocals;
 mod redundancy;
 mod scoped_map;
+mod selects;
 mod simplify;
 mod sink;
 mod stamps;
@@ -100,6 +101,8 @@ const PASSES: &[Pass] = &[
     SIMPLIFY,
     pass("strengthen", strengthen::run),
     pass("reciprocals", reciprocals::run),
+    DEAD_CODE,
+    pass("selects", selects::run),
     // Loops are copied last, when there is least in them.
     DEAD_CODE,
     pass("vectorise", vectorise::run),
@@ -116,9 +119,6 @@ const PASSES: &[Pass] = &[
 /// one at fault.
 pub fn optimise(graph: &mut Graph, is_checked: bool) -> Result<(), CompileFault> {
     for pass in PASSES {
-        if std::env::var("SKIP").is_ok_and(|skip| skip.split(',').any(|name| name == pass.name)) {
-            continue;
-        }
         (pass.run)(graph);
         if is_checked {
             verify_after(pass.name, graph)?;

@@ -2,14 +2,14 @@
 //! long.
 //!
 //! ```text
-//! before │ after reciprocals
-//! block0(): │
-//!     v0 = input 0 │
-//!     v1 = unbox_float v0 │
-//!     v2 = float_divide v1, 4.0f │
-//!     v3 = float_divide v2, 3.0f │
-//!     v4 = box_float v3 │
-//!     return v4 │
+//! before                          │ after reciprocals
+//! block0():                       │ block0():
+//!     v0 = input 0                │     v0 = input 0
+//!     v1 = unbox_float v0         │     v1 = unbox_float v0
+//!     v2 = float_divide v1, 4.0f  │     v2 = float_multiply v1, 0.25f
+//!     v3 = float_divide v2, 3.0f  │     v3 = float_divide v2, 3.0f
+//!     v4 = box_float v3           │     v4 = box_float v3
+//!     return v4                   │     return v4
 //! ```
 //!
 //! It is sound because the reciprocal is exact, so both round the same number.

@@ -5,15 +5,17 @@
 //! else that the loop needs is in the storage.
 //!
 //! ```text
-//! before │ after stamps
-//! block0(): │
-//!     v0 = input 0 │
-//!     exit0: [v0] │
-//!     v1 = guard_layout layout12 v0 else exit0 │
-//!     jump block1() │
-//! block1(): │
-//!     store layout12.3 v1, 0 │
-//!     jump block1() │
+//! before                                        │ after stamps
+//! block0():                                     │ block0():
+//!     v0 = input 0                              │     v0 = input 0
+//!     exit0: [v0]                               │     exit0: [v0]
+//!     v1 = guard_layout layout12 v0 else exit0  │     v1 = guard_layout layout12 v0 else exit0
+//!     jump block1()                             │     v23 = load layout12.3 v1
+//! block1():                                     │     v24 = same v23, 0
+//!     store layout12.3 v1, 0                    │     guard_true v24 else exit0
+//!     jump block1()                             │     jump block1()
+//!                                               │ block1():
+//!                                               │     jump block1()
 //! ```
 //!
 //! It is sound because only the start of an iteration gives a list a stamp, and the loop starts

@@ -6,21 +6,21 @@
 //! call, and after each call one check does for all the loads up to the next.
 //!
 //! ```text
-//! before │ after trust, simplify, dead code
-//! block0(): │
-//!     v0 = input 0 │
-//!     exit0: [v0] │
-//!     v1 = load layout20.0 v0 │
-//!     v2 = trust int v1 else exit0 │
-//!     v3 = perform v2 │
-//!     exit1: [v0] │
-//!     v4 = load layout20.0 v0 │
-//!     v5 = trust int v4 else exit1 │
-//!     v6 = load layout20.1 v0 │
-//!     v7 = trust int v6 else exit1 │
-//!     v8 = int_add v5, v7 │
-//!     v9 = narrow v8 else exit1 │
-//!     return v9 │
+//! before                            │ after trust, simplify, dead code
+//! block0():                         │ block0():
+//!     v0 = input 0                  │     v0 = input 0
+//!     exit0: [v0]                   │     v1 = load layout20.0 v0
+//!     v1 = load layout20.0 v0       │     v2 = refine v1
+//!     v2 = trust int v1 else exit0  │     v3 = perform v2
+//!     v3 = perform v2               │     exit1: [v0]
+//!     exit1: [v0]                   │     v4 = load layout20.0 v0
+//!     v4 = load layout20.0 v0       │     guard_valid else exit1
+//!     v5 = trust int v4 else exit1  │     v5 = refine v4
+//!     v6 = load layout20.1 v0       │     v6 = load layout20.1 v0
+//!     v7 = trust int v6 else exit1  │     v7 = refine v6
+//!     v8 = int_add v5, v7           │     v8 = int_add v5, v7
+//!     v9 = narrow v8 else exit1     │     v9 = narrow v8 else exit1
+//!     return v9                     │     return v9
 //! ```
 //!
 //! It is sound because validity is never regained. If the code is valid now, it was so when any

@@ -4,19 +4,33 @@
 //! list's stamp. The original loop does the turns that are left over.
 //!
 //! ```text
-//! before │ after unroll, dead code
-//! block0(): │
-//!     v0 = input 0 │
-//!     jump block1(1, 0) │
-//! block1(v1: int, v2: int): │
-//!     v3 = int_and v2, v1 │
-//!     v4 = int_less v1, 100 │
-//!     branch v4, block2, block3 │
-//! block2(): │
-//!     v5 = int_add v1, 1 │
-//!     jump block1(v5, v3) │
-//! block3(): │
-//!     return v3 │
+//! before                         │ after unroll, dead code
+//! block0():                      │ block0():
+//!     v0 = input 0               │     jump block5(1, 0)
+//!     jump block1(1, 0)          │ block5(v24: int, v25: int):
+//! block1(v1: int, v2: int):      │     v32 = int_and v25, v24
+//!     v3 = int_and v2, v1        │     v34 = int_add v24, 1
+//!     v4 = int_less v1, 100      │     v35 = int_and v32, v34
+//!     branch v4, block2, block3  │     v37 = int_add v24, 2
+//! block2():                      │     v38 = int_and v35, v37
+//!     v5 = int_add v1, 1         │     v40 = int_add v24, 3
+//!     jump block1(v5, v3)        │     v41 = int_and v38, v40
+//! block3():                      │     v43 = int_add v24, 4
+//!     return v3                  │     v44 = int_less_or_equal v43, 95
+//!                                │     branch v44, block16, block17
+//!                                │ block16():
+//!                                │     jump block5(v43, v41)
+//!                                │ block17():
+//!                                │     jump block1(v43, v41)
+//!                                │ block1(v1: int, v2: int):
+//!                                │     v3 = int_and v2, v1
+//!                                │     v4 = int_less v1, 100
+//!                                │     branch v4, block2, block3
+//!                                │ block2():
+//!                                │     v5 = int_add v1, 1
+//!                                │     jump block1(v5, v3)
+//!                                │ block3():
+//!                                │     return v3
 //! ```
 //!
 //! It is sound because the front loop starts a turn only while the test is sure to pass in every

@@ -34,6 +34,10 @@ impl LayoutId {
         matches!(self, Self::NUMBER | Self::BOOLEAN | Self::DONE)
     }
 
+    pub fn is_built_in(self) -> bool {
+        self <= Self::ROPE
+    }
+
     pub(super) fn is_record(self) -> bool {
         self >= Self::TYPE
     }

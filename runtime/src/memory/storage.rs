@@ -164,26 +164,32 @@ impl Room {
 }
 
 impl Heap {
-    /// The `count` elements after `room.before` are left to the caller, and all the others are zero.
+    /// `write` is to fill the `count` elements after `room.before`. All the others are zero.
     ///
     /// # Safety
-    /// The caller must write those before anything reads one, or collects.
+    /// `write` must write each of those elements, and allocate nothing.
     #[inline(always)]
-    unsafe fn allocate_storage(&mut self, room: Room, count: usize) -> Result<Storage, NoRoom> {
+    unsafe fn allocate_storage(
+        &mut self,
+        room: Room,
+        count: usize,
+        write: impl FnOnce(&mut Self, Storage),
+    ) -> Result<Storage, NoRoom> {
         let kind = room.kind;
         let size = kind.element_bytes();
         let length = room.before + count + room.after;
-        // SAFETY: the elements have this size. Zero is a value, and the caller promises the rest.
+        // SAFETY: the elements have this size. They are filled from first to last, while the storage
+        // is the newest object. Zero is a value, and the caller promises the rest.
         unsafe {
             let object = self.allocate_elements(kind.layout(), length, size)?;
             let storage = Storage { object, kind };
             if room.before > 0 {
-                storage.bytes_at(0).write_bytes(0, room.before * size);
+                self.clear_in_newest(object, storage.bytes_at(0), room.before * size);
             }
+            write(self, storage);
             if room.after > 0 {
-                storage
-                    .bytes_at(length - room.after)
-                    .write_bytes(0, room.after * size);
+                let rest = storage.bytes_at(room.before + count);
+                self.clear_in_newest(object, rest, room.after * size);
             }
             Ok(storage)
         }
@@ -196,7 +202,7 @@ impl Heap {
             ..Room::exactly(kind)
         };
         // SAFETY: no element is left to write.
-        unsafe { self.allocate_storage(room, 0) }
+        unsafe { self.allocate_storage(room, 0, |_, _| {}) }
     }
 
     /// Storage of the narrowest kind that holds `fill`, which all its elements are.
@@ -205,26 +211,31 @@ impl Heap {
         if kind == ElementKind::Values {
             return self.new_array(length, fill);
         }
-        // SAFETY: the storage is new, and each of its elements is written, as its own type.
-        unsafe {
-            let storage = self.allocate_storage(Room::exactly(kind), length)?;
-            match (fill.as_exact_int(), fill.as_float()) {
-                (Some(int), _) => write_repeatedly(storage.address(0), length, int),
-                (_, Some(double)) => write_repeatedly(storage.address(0), length, double),
-                _ => write_repeatedly(storage.address(0), length, u8::from(fill == Value::TRUE)),
-            }
-            Ok(storage.value())
-        }
+        // SAFETY: each element is written, as its own type.
+        let storage = unsafe {
+            self.allocate_storage(Room::exactly(kind), length, |_, storage| {
+                let truth = u8::from(fill == Value::TRUE);
+                match (fill.as_exact_int(), fill.as_float()) {
+                    (Some(int), _) => write_repeatedly(storage.address(0), length, int),
+                    (_, Some(double)) => write_repeatedly(storage.address(0), length, double),
+                    _ => write_repeatedly(storage.address(0), length, truth),
+                }
+            })
+        };
+        Ok(storage?.value())
     }
 
     /// Storage of the narrowest kind that holds these values.
     pub(super) fn storage_for(&mut self, values: &[Value]) -> Result<Storage, NoRoom> {
-        let kinds = values
-            .iter()
-            .map(|&value| ElementKind::narrowest_for(value));
-        let kind = kinds
-            .reduce(ElementKind::join)
-            .unwrap_or(ElementKind::Values);
+        let mut kind = values.first().map_or(ElementKind::Values, |&first| {
+            ElementKind::narrowest_for(first)
+        });
+        for &value in values {
+            if kind == ElementKind::Values {
+                break;
+            }
+            kind = kind.join(ElementKind::narrowest_for(value));
+        }
         self.storage_holding(Room::exactly(kind), values.len(), |index| values[index])
     }
 
@@ -236,28 +247,24 @@ impl Heap {
         count: usize,
         element: impl Fn(usize) -> Value,
     ) -> Result<Storage, NoRoom> {
-        // SAFETY: each element is written in the loop below.
-        let storage = unsafe { self.allocate_storage(room, count)? };
-        for index in 0..count {
-            let position = room.before + index;
-            if room.kind == ElementKind::Values {
-                // SAFETY: the storage is new, and has this element.
-                unsafe {
-                    storage
-                        .object
-                        .initialise(ELEMENTS + position, element(index))
-                };
-            } else {
-                storage
-                    .set(self, position, element(index))
-                    .expect("the kind was chosen to fit");
+        let write = |heap: &mut Self, storage: Storage| {
+            for index in 0..count {
+                let position = room.before + index;
+                if room.kind == ElementKind::Values {
+                    // SAFETY: the storage is new, and has this element.
+                    unsafe { storage.address::<Value>(position).write(element(index)) };
+                } else {
+                    let outcome = storage.set(heap, position, element(index));
+                    outcome.expect("the kind was chosen to fit");
+                }
             }
-        }
-        Ok(storage)
+        };
+        // SAFETY: that writes each element.
+        unsafe { self.allocate_storage(room, count, write) }
     }
 
     /// New storage with the elements of `source` that are in `range`. Its kind must hold them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn copy_storage(
         &mut self,
         source: Storage,
@@ -266,19 +273,29 @@ impl Heap {
     ) -> Result<Storage, NoRoom> {
         assert!(range.start <= range.end && range.end <= source.length());
         if source.kind != room.kind {
-            // Among boxed values, a whole number is best held as a small integer.
-            let converted = |index| source.get(range.start + index).in_smallest_form();
-            return self.storage_holding(room, range.len(), converted);
+            return self.convert_storage(source, range, room);
         }
-        // SAFETY: the copy is new, so it overlaps nothing, and it is given all that was left to
-        // write. The range of the source was checked above.
+        let from = source.bytes_at(range.start);
+        let bytes = range.len() * room.kind.element_bytes();
+        // SAFETY: the copy is the newest object, and is given all that was left to write. The range
+        // of the source was checked above.
         unsafe {
-            let copy = self.allocate_storage(room, range.len())?;
-            let bytes = range.len() * room.kind.element_bytes();
-            copy.bytes_at(room.before)
-                .copy_from_nonoverlapping(source.bytes_at(range.start), bytes);
-            Ok(copy)
+            self.allocate_storage(room, range.len(), |heap, copy| {
+                heap.copy_to_newest(copy.object, copy.bytes_at(room.before), from, bytes)
+            })
         }
+    }
+
+    #[inline(never)]
+    fn convert_storage(
+        &mut self,
+        source: Storage,
+        range: Range<usize>,
+        room: Room,
+    ) -> Result<Storage, NoRoom> {
+        // Among boxed values, a whole number is best held as a small integer.
+        let converted = |index| source.get(range.start + index).in_smallest_form();
+        self.storage_holding(room, range.len(), converted)
     }
 
     pub fn duplicate_storage(&mut self, source: Storage) -> Result<Storage, NoRoom> {
@@ -291,17 +308,38 @@ impl Heap {
         source: Storage,
         range: Range<usize>,
     ) -> Result<Value, NoRoom> {
-        if source.kind == ElementKind::Values {
-            return self.new_sequence(&Array(source.object).elements()[range]);
-        }
-        // SAFETY: the sequence is new, and each of its elements is written.
+        assert!(range.start <= range.end && range.end <= source.length());
+        let count = range.len();
+        // SAFETY: the sequence is the newest object, and each of its elements is written. The range
+        // of the source was checked above, and each kind is read as its own type.
         unsafe {
-            let sequence = self.allocate_elements(LayoutId::SEQUENCE, range.len(), WORD)?;
-            for (index, position) in range.enumerate() {
-                sequence.initialise(ELEMENTS + index, source.get(position).in_smallest_form());
+            let sequence = self.allocate_elements(LayoutId::SEQUENCE, count, WORD)?;
+            let to = sequence.slot_address(ELEMENTS);
+            let from = source.bytes_at(range.start);
+            match source.kind {
+                ElementKind::Values => self.copy_to_newest(sequence, to.cast(), from, count * WORD),
+                ElementKind::Doubles => box_each(from, to, count, Value::number),
+                ElementKind::Ints => box_each(from, to, count, Value::int),
+                ElementKind::Bytes => box_each(from, to, count, |byte: u8| Value::int(byte.into())),
+                ElementKind::Booleans => {
+                    box_each(from, to, count, |byte: u8| Value::boolean(byte != 0))
+                }
             }
             Ok(sequence.value())
         }
+    }
+}
+
+/// # Safety
+/// There must be `count` elements of type `T` at `from`, and room for as many values at `to`.
+#[inline(always)]
+unsafe fn box_each<T>(from: *const u8, to: *mut Value, count: usize, boxed: impl Fn(T) -> Value) {
+    for index in 0..count {
+        // SAFETY: the caller promises both places.
+        unsafe {
+            to.add(index)
+                .write(boxed(from.cast::<T>().add(index).read()))
+        };
     }
 }
 

@@ -28,6 +28,7 @@ mod opening;
 pub mod pages;
 pub mod paths;
 mod pipe;
+pub mod prefault;
 pub mod process;
 pub mod sampling;
 mod splice;
@@ -43,3 +44,8 @@ pub use files::{Files, Handle};
 pub use opening::Mode;
 pub use stopwatch::Stopwatch;
 pub use stream::Stream;
+
+/// Whether a second thread can run without taking time from the program's.
+pub fn has_spare_core() -> bool {
+    std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1)
+}

@@ -8,6 +8,7 @@
 mod basics;
 mod bits;
 mod blocks;
+mod choices;
 mod crowds;
 mod deep_recursion;
 mod dialects;
@@ -82,6 +83,7 @@ pub enum Topic {
     JumpTables,
     Ropes,
     Vectors,
+    Choices,
     LongExpressions,
     LargeMethods,
     Recompilations,
@@ -218,6 +220,10 @@ const ORDINARY: &[Share] = &[
         topic: Topic::Vectors,
         per_thousand: 70,
     },
+    Share {
+        topic: Topic::Choices,
+        per_thousand: 100,
+    },
 ];
 
 /// A program has one of these at most, since each costs as much as several ordinary programs.
@@ -291,6 +297,7 @@ impl Topic {
             Self::JumpTables => jump_tables::RULES,
             Self::Ropes => ropes::RULES,
             Self::Vectors => vectors::RULES,
+            Self::Choices => choices::RULES,
             Self::LongExpressions => long_expressions::RULES,
             Self::LargeMethods => large_methods::RULES,
             Self::Recompilations => recompilations::RULES,

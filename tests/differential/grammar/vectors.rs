@@ -24,6 +24,8 @@ pub const RULES: &[Rule] = &[
     rule(Slot::Lane, 2, "(right.at(place$<| + 1>).$<bitAnd|bitXor|bitOr>($V))"),
     rule(Slot::Lane, 2, "($V.$<bitShiftLeft|bitShiftRight|bitShiftRightUnsigned>($<1|5|31|shift|factor>))"),
     rule(Slot::Lane, 2, "($V $<% 256|÷ 4|% 7|/ 4|* factor>)"),
+    rule(Slot::Lane, 3, "$<min|max>(left.at(place), $V)"),
+    rule(Slot::Lane, 2, "valueOf {\ndef it$# = $V\nif (it$# $<<|≤|==|≠|≥> $<100|0|right.at(place)>) then { $<it$#|it$# + 1|255 - it$#|0> } else { $<it$#|1|it$# * 2|right.at(place)> }\n}"),
     rule(Slot::Lane, 1, "$<left.at(place).abs|right.at(place).sqrt|(-(left.at(place)))>"),
     statement(
         14,

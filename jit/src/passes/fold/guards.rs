@@ -41,6 +41,12 @@ pub fn layout(graph: &Graph, layout: LayoutId, value: NodeId) -> Option<Folded> 
     (graph[value].ty.layout() == Some(layout)).then_some(Folded::To(value))
 }
 
+/// A bit may be known from a branch. Then the guard must stay, to keep its users below that.
+pub fn among(graph: &Graph, value: NodeId, bit: NodeId) -> Option<Folded> {
+    let is_known = graph[value].ty.layout().is_some() && graph.as_bit(bit)?;
+    is_known.then_some(Folded::To(value))
+}
+
 pub fn has_type(graph: &Graph, ty: Type, value: NodeId) -> Option<Folded> {
     // A phi that has no type yet is in code that cannot be reached.
     let known = Some(graph[value].ty).filter(|&known| known != Type::Nothing)?;

@@ -60,6 +60,7 @@ pub fn fold(graph: &mut Graph, op: Op, arguments: &[NodeId]) -> Option<Folded> {
         Op::GuardInt => guards::int(graph, first),
         Op::GuardLayout(layout) => guards::layout(graph, layout, first),
         Op::GuardObject => guards::has_type(graph, Type::Object, first),
+        Op::GuardAmong => guards::among(graph, first, second),
         Op::Trust(ty) => guards::has_type(graph, ty, first),
         Op::GuardElements(elements) => guards::elements(graph, elements, first),
         Op::GuardIndex => guards::index(graph, first, second),

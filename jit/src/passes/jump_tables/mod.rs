@@ -5,35 +5,35 @@
 //! out.
 //!
 //! ```text
-//! before │ after jump tables, simplify, dead code
-//! block0(): │
-//!     v0 = input 0 │
-//!     v1 = int_equal v0, 1 │
-//!     branch v1, block1, block2 │
-//! block1(): │
-//!     return 10 │
-//! block2(): │
-//!     v2 = int_equal v0, 2 │
-//!     branch v2, block3, block4 │
-//! block3(): │
-//!     return 20 │
-//! block4(): │
-//!     v3 = int_equal v0, 3 │
-//!     branch v3, block5, block6 │
-//! block5(): │
-//!     return 30 │
-//! block6(): │
-//!     v4 = int_equal v0, 4 │
-//!     branch v4, block7, block8 │
-//! block7(): │
-//!     return 40 │
-//! block8(): │
-//!     v5 = int_equal v0, 6 │
-//!     branch v5, block9, block10 │
-//! block9(): │
-//!     return 60 │
-//! block10(): │
-//!     return 0 │
+//! before                          │ after jump tables, simplify, dead code
+//! block0():                       │ block0():
+//!     v0 = input 0                │     v0 = input 0
+//!     v1 = int_equal v0, 1        │     switch v0 [1: block29, 2: block30, 3: block31, 4: block32, 6: block33, else: block28]
+//!     branch v1, block1, block2   │ block28():
+//! block1():                       │     return 0
+//!     return 10                   │ block29():
+//! block2():                       │     return 10
+//!     v2 = int_equal v0, 2        │ block30():
+//!     branch v2, block3, block4   │     return 20
+//! block3():                       │ block31():
+//!     return 20                   │     return 30
+//! block4():                       │ block32():
+//!     v3 = int_equal v0, 3        │     return 40
+//!     branch v3, block5, block6   │ block33():
+//! block5():                       │     return 60
+//!     return 30                   │
+//! block6():                       │
+//!     v4 = int_equal v0, 4        │
+//!     branch v4, block7, block8   │
+//! block7():                       │
+//!     return 40                   │
+//! block8():                       │
+//!     v5 = int_equal v0, 6        │
+//!     branch v5, block9, block10  │
+//! block9():                       │
+//!     return 60                   │
+//! block10():                      │
+//!     return 0                    │
 //! ```
 //!
 //! Words that are far apart, as the keys of strings are, are first hashed to a short range. Each

@@ -1,10 +1,13 @@
 //! Each pass is tested by a snapshot of its output, and by graphs that it must leave alone.
 
+mod branches;
+mod facts;
 mod guards;
 mod headers;
 mod loops;
 mod objects;
 mod values;
+mod whole_loops;
 
 use super::*;
 use expect_test::{Expect, expect};

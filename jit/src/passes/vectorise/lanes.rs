@@ -4,7 +4,7 @@
 
 use super::ELEMENTS_PER_TURN;
 use super::plan::{Access, Plan, Step, StepId, add_terms};
-use crate::graph::{FLOAT_LANES, FloatOp, Graph, IntOp, NodeId, Op, OriginId, Type, VectorOp};
+use crate::graph::{FLOAT_LANES, Graph, IntOp, NodeId, Op, OriginId, Type, VectorOp};
 use crate::passes::front_loop::{FrontLoop, append};
 use cranelift_entity::PrimaryMap;
 use gracejit_runtime::compiler::ElementKind;
@@ -71,9 +71,8 @@ impl Builder<'_> {
             Step::Shift(op, operand, distance) => {
                 vec![self.on_ints(op, self.ints(operand), distance)]
             }
-            Step::Arithmetic(op, ref operands) => (0..2)
-                .map(|half| self.on_floats(op, operands, half))
-                .collect(),
+            Step::Arithmetic(op, ref operands) => self.on_each(VectorOp::Arithmetic(op), operands),
+            Step::Select(op, ref operands) => self.on_each(op, operands),
             Step::ToFloat(operand) => [VectorOp::LowToFloats, VectorOp::HighToFloats]
                 .map(|op| self.emit(op, &[self.ints(operand)]))
                 .to_vec(),
@@ -118,12 +117,15 @@ impl Builder<'_> {
         self.emit(VectorOp::Int(op), &[left, right])
     }
 
-    fn on_floats(&mut self, op: FloatOp, operands: &[StepId], half: usize) -> NodeId {
-        let vectors: Vec<NodeId> = operands
-            .iter()
-            .map(|&operand| self.results[operand][half])
-            .collect();
-        self.emit(VectorOp::Arithmetic(op), &vectors)
+    /// Applies the operation to the first vector of each operand, and to the second if there is one.
+    fn on_each(&mut self, op: VectorOp, operands: &[StepId]) -> Vec<NodeId> {
+        let mut results = Vec::new();
+        for index in 0..self.results[operands[0]].len() {
+            let vector = |&operand: &StepId| self.results[operand][index];
+            let vectors: Vec<NodeId> = operands.iter().map(vector).collect();
+            results.push(self.emit(op, &vectors));
+        }
+        results
     }
 
     fn counter(&mut self) -> NodeId {

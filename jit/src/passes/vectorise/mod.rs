@@ -5,21 +5,38 @@
 //! another order they would round differently.
 //!
 //! ```text
-//! before │ after vectorise, dead code
-//! block0(): │
-//!     v0 = input 0 │
-//!     jump block1(0) │
-//! block1(v1: int): │
-//!     v2 = load_element ints v0, v1 │
-//!     v3 = int_and v2, 15 │
-//!     store_element ints v0, v1, v3 │
-//!     v4 = int_add v1, 1 │
-//!     v5 = int_less v4, 100 │
-//!     branch v5, block2, block3 │
-//! block2(): │
-//!     jump block1(v4) │
-//! block3(): │
-//!     return v0 │
+//! before                             │ after vectorise, dead code
+//! block0():                          │ block0():
+//!     v0 = input 0                   │     v0 = input 0
+//!     jump block1(0)                 │     v39 = vector_spread_int 15
+//! block1(v1: int):                   │     jump block5(0)
+//!     v2 = load_element ints v0, v1  │ block5(v31: int):
+//!     v3 = int_and v2, 15            │     v38 = vector_load ints v0, v31
+//!     store_element ints v0, v1, v3  │     v40 = vector_int_and v38, v39
+//!     v4 = int_add v1, 1             │     v44 = int_add v31, 4
+//!     v5 = int_less v4, 100          │     v45 = vector_load ints v0, v44
+//!     branch v5, block2, block3      │     v47 = vector_int_and v45, v39
+//! block2():                          │     v54 = int_add v31, 8
+//!     jump block1(v4)                │     v55 = as_int v54
+//! block3():                          │     vector_store ints v0, v31, v40
+//!     return v0                      │     vector_store ints v0, v44, v47
+//!                                    │     v56 = int_less_or_equal v55, 91
+//!                                    │     branch v56, block8, block9
+//!                                    │ block8():
+//!                                    │     jump block5(v55)
+//!                                    │ block9():
+//!                                    │     jump block1(v55)
+//!                                    │ block1(v1: int):
+//!                                    │     v2 = load_element ints v0, v1
+//!                                    │     v3 = int_and v2, 15
+//!                                    │     store_element ints v0, v1, v3
+//!                                    │     v4 = int_add v1, 1
+//!                                    │     v5 = int_less v4, 100
+//!                                    │     branch v5, block2, block3
+//!                                    │ block2():
+//!                                    │     jump block1(v4)
+//!                                    │ block3():
+//!                                    │     return v0
 //! ```
 //!
 //! A turn first computes everything, then checks everything, and only then stores. If an integer

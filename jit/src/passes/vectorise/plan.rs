@@ -5,7 +5,7 @@
 //! the low 32 bits of the result depend only on those of the operands. So a lane can stand for any
 //! such word, until something needs the whole of it. Then the lane must be known to be *exact*.
 
-use crate::graph::{BlockId, Elements, FloatOp, Graph, IntOp, Loop, NodeId, Op, Type};
+use crate::graph::{BlockId, Elements, FloatOp, Graph, IntOp, Loop, NodeId, Op, Type, VectorOp};
 use crate::passes::counter::{Counter, Term};
 use crate::passes::front_loop::append;
 use crate::passes::invariants::Invariants;
@@ -34,6 +34,8 @@ pub enum Step {
     Shift(IntOp, StepId, NodeId),
     Arithmetic(FloatOp, Vec<StepId>),
     ToFloat(StepId),
+    /// The operation has the four operands.
+    Select(VectorOp, [StepId; 4]),
     /// The step, an `Int` of exact operands, must not overflow.
     CheckOverflow(StepId),
     /// The step, a product of exact operands, must not be negative zero.
@@ -312,6 +314,7 @@ impl Planner<'_> {
             (Op::Wrap, &[word]) => return self.step(word),
             (Op::IntToFloat, &[word]) => Step::ToFloat(self.exact_step(word)?),
             (Op::Int(op), &[left, right]) => self.on_words(op, left, right)?,
+            (Op::Select, &[bit, if_true, if_false]) => self.select(bit, [if_true, if_false])?,
             (Op::Arithmetic(op), operands) => self.on_floats(op, operands)?,
             _ => return None,
         };
@@ -362,6 +365,28 @@ impl Planner<'_> {
     fn is_masked_by(&self, word: NodeId, mask: i64) -> bool {
         let node = &self.graph[word];
         node.op == Op::Int(IntOp::And) && self.graph.as_word(node.arguments[1]) == Some(mask)
+    }
+
+    /// A mask has lanes of one width, so it cannot compare integers to choose between doubles.
+    fn select(&mut self, bit: NodeId, choices: [NodeId; 2]) -> Option<Step> {
+        let test = self.graph[bit].clone();
+        let (op, left, right) = match (test.op, &test.arguments[..], self.graph[choices[0]].ty) {
+            (Op::CompareInts(test), &[left, right], Type::Int | Type::Word) => (
+                VectorOp::SelectInts(test),
+                self.exact_step(left)?,
+                self.exact_step(right)?,
+            ),
+            (Op::CompareFloats(test), &[left, right], Type::Float) => (
+                VectorOp::SelectFloats(test),
+                self.step(left)?,
+                self.step(right)?,
+            ),
+            _ => return None,
+        };
+        Some(Step::Select(
+            op,
+            [left, right, self.step(choices[0])?, self.step(choices[1])?],
+        ))
     }
 
     fn on_floats(&mut self, op: FloatOp, operands: &[NodeId]) -> Option<Step> {

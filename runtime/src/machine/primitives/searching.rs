@@ -4,6 +4,8 @@ use super::{Answer, Primitive as P, number, string};
 use crate::machine::{Fault, Vm};
 use crate::memory::{Characters, Value};
 use memchr::memmem;
+use smallvec::SmallVec;
+use std::ops::Range;
 
 pub(super) const PRIMITIVES: &[P] = &[
     P::pure("stringStartsWith", 2, |vm, a| has_affix(vm, a, |_| 0)),
@@ -103,20 +105,21 @@ fn last_index_of(vm: &mut Vm, operands: &[Value]) -> Answer {
 
 /// The stretches between separators. An empty text has none, and an empty separator stands between
 /// every two characters.
-fn pieces<'t>(
-    text: Characters<'t>,
-    separator: Characters<'t>,
-) -> impl Iterator<Item = Characters<'t>> {
+fn pieces(text: Characters<'_>, separator: Characters<'_>) -> impl Iterator<Item = Range<usize>> {
     let mut start = 0;
     std::iter::from_fn(move || {
         let end = match separator.is_empty() || text.is_empty() {
             true => start + 1,
             false => find(text, separator, start).unwrap_or(text.len()),
         };
-        let piece = text.slice(start..end)?;
+        let piece = (start <= end && end <= text.len()).then_some(start..end)?;
         start = end + separator.len();
         Some(piece)
     })
+}
+
+fn piece_of(text: Characters<'_>, piece: Range<usize>) -> Characters<'_> {
+    text.slice(piece).expect("a piece lies within its text")
 }
 
 fn split(vm: &mut Vm, operands: &[Value]) -> Answer {
@@ -130,7 +133,9 @@ fn split(vm: &mut Vm, operands: &[Value]) -> Answer {
             length if piece.needs_wide_buffer() => BYTES_PER_PIECE + length * size_of::<char>(),
             length => BYTES_PER_PIECE + length,
         };
-        let bytes: usize = all_pieces().map(size).sum();
+        let bytes: usize = all_pieces()
+            .map(|piece| size(piece_of(text.characters(), piece)))
+            .sum();
         if !vm.heap.has_room_for(bytes, 3 * bytes) {
             return Err(Fault::new(
                 "OutOfMemory",
@@ -138,9 +143,10 @@ fn split(vm: &mut Vm, operands: &[Value]) -> Answer {
             ));
         }
     }
-    let strings: Vec<Value> = all_pieces()
-        .map(|piece| vm.heap.string_from(piece))
-        .collect();
+    let mut strings = SmallVec::<[Value; 32]>::new();
+    for piece in all_pieces() {
+        strings.push(vm.heap.copy_of_part(text, piece));
+    }
     Ok(vm.heap.new_list(&strings)?)
 }
 
@@ -161,7 +167,7 @@ fn replace(vm: &mut Vm, operands: &[Value]) -> Answer {
             if index > 0 {
                 append(replacement.characters());
             }
-            append(piece);
+            append(piece_of(text.characters(), piece));
         }
     })?)
 }

@@ -101,6 +101,14 @@ fn compare(vm: &mut Vm, operands: &[Value]) -> Result<Ordering, Fault> {
 }
 
 fn concatenate(vm: &mut Vm, operands: &[Value]) -> Answer {
+    match vm.heap.join_if_brief(operands) {
+        Some(joined) => Ok(joined),
+        None => concatenate_any(vm, operands),
+    }
+}
+
+#[inline(never)]
+fn concatenate_any(vm: &mut Vm, operands: &[Value]) -> Answer {
     let mut parts = SmallVec::<[AnyStr; 8]>::new();
     for &operand in operands {
         parts.push(expect(

@@ -70,12 +70,20 @@ fn repeat(vm: &mut Vm, operands: &[Value]) -> Answer {
     let text = string(vm, operands[0])?;
     let count = number(operands[1])? as usize;
     let length = text.length().saturating_mul(count);
-    let batch: smallvec::SmallVec<[u8; BATCH_LENGTH]>;
+    let mut batch = [0; BATCH_LENGTH];
     let unit = match text.characters() {
         Characters::Narrow(bytes @ [_, ..]) if bytes.len() < BATCH_LENGTH => {
-            let batch_length = length.min(BATCH_LENGTH / bytes.len() * bytes.len());
-            batch = bytes.iter().copied().cycle().take(batch_length).collect();
-            Characters::Narrow(&batch)
+            let batch = &mut batch[..length.min(BATCH_LENGTH / bytes.len() * bytes.len())];
+            match *bytes {
+                [only] => batch.fill(only),
+                _ => batch
+                    .chunks_mut(bytes.len())
+                    .for_each(|place| place.copy_from_slice(bytes)),
+            }
+            if batch.len() == length {
+                return Ok(vm.heap.string_from(Characters::Narrow(batch)));
+            }
+            Characters::Narrow(batch)
         }
         characters => characters,
     };

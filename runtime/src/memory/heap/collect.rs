@@ -6,6 +6,7 @@
 use super::{FIRST_MAJOR_AT, Heap, LARGEST_NURSERY, SMALLEST_NURSERY};
 use crate::memory::{Object, Value, WORD};
 use crate::system::Stopwatch;
+use crate::system::prefault::{Use, prefault};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
@@ -113,7 +114,9 @@ impl Heap {
             .min(self.max_bytes / 8)
             .max(SMALLEST_NURSERY);
         if allocated >= self.nursery_size && work * 32 > allocated {
+            let added = self.base + self.nursery_size;
             self.nursery_size = (self.nursery_size * 2).min(largest);
+            prefault(added..self.base + self.nursery_size, Use::Later);
         } else if work * 2048 < allocated {
             self.nursery_size = (self.nursery_size - self.nursery_size / 8).max(SMALLEST_NURSERY);
         }

@@ -11,6 +11,7 @@
 
 mod barrier;
 mod collect;
+mod filling;
 mod instances;
 mod limits;
 mod old;
@@ -24,6 +25,7 @@ use super::{LayoutId, Object, Value, WORD};
 use crate::system::pages::{self, Reservation};
 use barrier::RememberedSet;
 use cranelift_entity::PrimaryMap;
+use filling::STEP_BYTES;
 use old::OldSpace;
 use resources::Resources;
 use std::cell::Cell;
@@ -90,9 +92,9 @@ pub(super) struct Extent {
     pub value_slots: usize,
 }
 
-/// Reserves memory at addresses that a value can hold.
+/// Reserves memory at addresses that a value can hold. A step's worth after it can be read too.
 fn reserve(bytes: usize, alignment: usize) -> io::Result<Reservation> {
-    let reservation = Reservation::new(bytes, alignment)?;
+    let reservation = Reservation::new(bytes + STEP_BYTES, alignment)?;
     let start = reservation.start() as usize;
     if (start as u64) < Value::LOWEST_ADDRESS || (start + bytes) >> Value::ADDRESS_BITS != 0 {
         return Err(io::Error::other(
@@ -203,6 +205,7 @@ impl Heap {
     }
 
     /// Allocates an object of a fixed-size layout. The slots must be what that layout demands.
+    #[inline(always)]
     pub(super) fn allocate_filled(&mut self, layout: LayoutId, slots: &[Value]) -> Object {
         assert_eq!(slots.len(), self.slot_count(layout));
         // SAFETY: the object is new, and each of its slots is given a value.

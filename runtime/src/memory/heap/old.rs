@@ -4,9 +4,10 @@
 //! over cells: a cell is live if its header has the current *epoch*, and the allocator steps over
 //! the live ones as it goes. Only whole blocks and large objects are freed after marking.
 
-use super::reserve;
+use super::{STEP_BYTES, reserve};
 use crate::memory::{Object, Value, WORD};
 use crate::system::pages::{self, HUGE_PAGE, Reservation};
+use crate::system::prefault::{Use, prefault};
 
 const BLOCK_BYTES: usize = 64 << 10;
 const CHUNK_BYTES: usize = 4 << 20;
@@ -44,6 +45,7 @@ enum LargeMemory {
 
 impl LargeObject {
     fn new(words: usize) -> Self {
+        let words = words + STEP_BYTES / WORD;
         let mut memory = Vec::new();
         let has_memory = memory.try_reserve_exact(words).is_ok();
         let address: *mut u64 = memory.as_mut_ptr();
@@ -154,26 +156,40 @@ impl OldSpace {
     }
 
     fn empty_block(&mut self) -> Block {
-        if self.free_blocks.is_empty() {
-            let chunk = reserve(CHUNK_BYTES, HUGE_PAGE).unwrap_or_else(|_| pages::out_of_memory());
-            let start = chunk.start() as usize;
-            // A small program touches a few pages of the first chunk, and should pay for no more.
-            if !self.chunks.is_empty() {
-                pages::prefer_huge_pages(start..start + CHUNK_BYTES);
-            }
-            self.chunks.push(chunk);
-            let blocks = (start..start + CHUNK_BYTES).step_by(BLOCK_BYTES).rev();
-            self.free_blocks
-                .extend(blocks.map(|address| Block(address as *mut u64)));
+        // A heap that has outgrown one chunk keeps another ready, whose faults are taken ahead.
+        let wanted_in_reserve = match self.chunks.len() {
+            0 | 1 => 0,
+            _ => CHUNK_BYTES / BLOCK_BYTES,
+        };
+        if self.free_blocks.len() <= wanted_in_reserve {
+            self.add_chunk();
         }
         self.free_blocks.pop().expect("a chunk has blocks")
+    }
+
+    #[cold]
+    fn add_chunk(&mut self) {
+        let chunk = reserve(CHUNK_BYTES, HUGE_PAGE).unwrap_or_else(|_| pages::out_of_memory());
+        let addresses = chunk.start() as usize..chunk.start() as usize + CHUNK_BYTES;
+        // A small program touches a few pages of the first chunk, and should pay for no more.
+        if !self.chunks.is_empty() {
+            pages::prefer_huge_pages(addresses.clone());
+            prefault(addresses.clone(), Use::Later);
+        }
+        self.chunks.push(chunk);
+        // Blocks are taken from the end, so these come after those that are left.
+        let blocks = addresses.step_by(BLOCK_BYTES).rev();
+        self.free_blocks
+            .splice(0..0, blocks.map(|address| Block(address as *mut u64)));
     }
 
     #[cold]
     fn allocate_large(&mut self, words: usize) -> *mut u64 {
         let object = LargeObject::new(words);
         let address = object.address;
-        pages::prefer_huge_pages(address as usize..address as usize + words * WORD);
+        let addresses = address as usize..address as usize + words * WORD;
+        pages::prefer_huge_pages(addresses.clone());
+        prefault(addresses, Use::Now);
         self.large.push(object);
         address
     }

@@ -50,10 +50,13 @@ impl Join {
 }
 
 impl Heap {
-    /// The common cases of [`Heap::concatenate`]: a narrow string that has room after it, or a
-    /// short result.
+    /// The common cases of [`Heap::concatenate`]: a brief result, or a narrow string that has room
+    /// after it.
     #[inline(always)]
     pub fn append(&mut self, left: AnyStr, right: AnyStr) -> Result<Value, NoRoom> {
+        if let Some(joined) = self.join_if_brief(&[left.value(), right.value()]) {
+            return Ok(joined);
+        }
         let Some((first, second)) = left.as_flat().zip(right.as_flat()) else {
             return self.join_as_rope(&[left, right]);
         };
@@ -66,12 +69,6 @@ impl Heap {
             if buffer.high() == start + kept.len() && start + length <= buffer.capacity() {
                 buffer.append(added);
                 return Ok(self.string_of(Space::Young, buffer, start..start + length));
-            }
-            if length < SHORTEST_SLICE {
-                let buffer = self.new_buffer(Space::Young, false, 0, length);
-                buffer.append(kept);
-                buffer.append(added);
-                return Ok(self.string_of(Space::Young, buffer, 0..length));
             }
         }
         self.concatenate_flat(&[first, second])

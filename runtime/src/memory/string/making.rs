@@ -218,14 +218,24 @@ impl Heap {
         })
     }
 
+    /// A copy of the characters in `range`, which must lie within the string.
+    #[inline(always)]
+    pub fn copy_of_part(&mut self, string: Str, range: Range<usize>) -> Value {
+        if let Some(copy) = self.copy_if_brief(string, range.clone()) {
+            return copy;
+        }
+        let characters = string.characters().slice(range);
+        self.string_from(characters.expect("the range is within the string"))
+    }
+
     /// A large part of a buffer shares it, so that taking "the rest" again and again is linear. A
     /// small part is copied, so that it does not keep the whole alive.
-    #[inline]
+    #[inline(always)]
     pub fn substring(&mut self, string: Str, range: Range<usize>) -> Option<Value> {
-        let characters = string.characters().slice(range.clone())?;
+        string.characters().slice(range.clone())?;
         let buffer = string.buffer();
         if range.len() < SHORTEST_SLICE.max(buffer.capacity() / 4) {
-            return Some(self.copy_string(Space::Young, characters));
+            return Some(self.copy_of_part(string, range));
         }
         Some(self.string_of(
             Space::Young,

@@ -15,6 +15,7 @@
 //! [`SHARED_CHARACTERS`]. A long slice of a wide buffer may happen to be all Latin-1, since finding
 //! that out would take as long as copying it.
 
+mod brief;
 mod buffer;
 mod joining;
 mod making;

@@ -97,6 +97,12 @@ impl AnyStr {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn as_narrow(self) -> Option<Str> {
+        self.as_flat()
+            .filter(|flat| flat.buffer().0.layout() == LayoutId::NARROW_BUFFER)
+    }
+
     fn is_wide(self) -> bool {
         match self.form() {
             Form::Flat(flat) => flat.buffer().is_wide(),
@@ -192,7 +198,7 @@ impl Heap {
 
     /// `range` must lie within the string. Dropping the end of a rope, or taking it, leaves the
     /// rest in parts.
-    #[inline]
+    #[inline(always)]
     pub fn substring_of(&mut self, string: AnyStr, range: Range<usize>) -> Result<Value, NoRoom> {
         match string.as_flat() {
             Some(flat) => Ok(self.substring(flat, range).expect("the range is within it")),
@@ -200,6 +206,7 @@ impl Heap {
         }
     }
 
+    #[inline(never)]
     fn substring_of_rope(
         &mut self,
         whole: AnyStr,

@@ -327,6 +327,10 @@ impl Layouts {
 
     /// Whether the slot is a field that no code can see uninitialised.
     pub fn is_always_set(&self, modules: &Modules, layout: LayoutId, slot: usize) -> bool {
+        // Any code of a module can reach its object, from the first statement on.
+        if self.is_module(modules, layout) {
+            return false;
+        }
         let find = || initialisation::always_set(self, modules, layout);
         self[layout].always_set.get_or_init(find)[slot]
     }
