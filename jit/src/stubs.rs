@@ -11,8 +11,11 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use gracejit_runtime::compiler::entry_points::Helper;
-use gracejit_runtime::compiler::{Callee, MachineAddresses, Value, WORD, entry_points, signals};
+use gracejit_runtime::compiler::{
+    Callee, LogEntry, MachineAddresses, Value, WORD, entry_points, signals,
+};
 use rustc_hash::FxHashMap;
+use std::mem::offset_of;
 
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
@@ -22,7 +25,7 @@ pub struct Addresses {
     pub machine: MachineAddresses,
     /// `fn(helper, a, b, c)`, which calls a [`Helper`].
     pub runtime: usize,
-    /// `fn()`, `fn()` and `fn(slot)`. They preserve every register, so their rare calls cost the
+    /// `fn()`, `fn()` and `fn(slot, value)`. They preserve every register, so their rare calls cost the
     /// hot path nothing.
     pub poll: usize,
     pub suspend: usize,
@@ -241,18 +244,21 @@ impl Stubs {
         })
     }
 
-    /// The write barrier's slow path: logs the slot that was written.
+    /// The write barrier's slow path: logs a store.
     fn barrier(&mut self) -> Result<usize, CompileFault> {
         // Draining the log is a stub of its own, so that this one has only a few registers to
         // preserve.
         let drain = self.preserving(entry_points::drain_barrier_log)?;
         let signals = self.addresses.machine.signals;
-        self.make(Convention::Preserving, 1, |writer, parameters| {
-            let slot = parameters[0];
+        self.make(Convention::Preserving, 2, |writer, parameters| {
             let signals = writer.word(signals);
             let top = writer.load(signals, signals::LOG_TOP);
-            writer.store(top, 0, slot);
-            let new_top = writer.builder.ins().iadd_imm_s(top, WORD as i64);
+            writer.store(top, offset_of!(LogEntry, slot), parameters[0]);
+            writer.store(top, offset_of!(LogEntry, value), parameters[1]);
+            let new_top = writer
+                .builder
+                .ins()
+                .iadd_imm_s(top, size_of::<LogEntry>() as i64);
             writer.store(signals, signals::LOG_TOP, new_top);
 
             let end = writer.load(signals, signals::LOG_END);

@@ -179,32 +179,37 @@ impl Lowering<'_> {
         self.compare(tag, IntCC::Equal, self.addresses.machine.nursery_tag as i64)
     }
 
-    /// Logs the slot if an old object is about to hold a young one. A collection of the nursery
+    /// Logs the store if an old object is about to hold a young one. A collection of the nursery
     /// does not look through the old objects, so it takes the log, its *remembered set*, as roots.
+    /// While the old space is being marked, the runtime extends the test to every address.
     ///
     /// `object` is `None` if it is known to be old.
     fn write_barrier(&mut self, object: Option<ir::Value>, place: Place, value: ir::Value) {
-        let value_is_young = self.is_young(value);
-        let if_young = self.new_block();
-        let rest = self.branch_to(if_young, value_is_young, true);
+        let tag = self.ins().ushr_imm_u(value, i64::from(NURSERY_SHIFT));
+        let nursery_tag = self.addresses.machine.nursery_tag as i64;
+        let distance = self.ins().bxor_imm_s(tag, nursery_tag);
+        let reach = self.signal(signals::BARRIER_REACH);
+        let is_of_interest = self.ins().icmp(IntCC::UnsignedLessThan, distance, reach);
+        let if_of_interest = self.new_block();
+        let rest = self.branch_to(if_of_interest, is_of_interest, true);
         match object {
             Some(object) => {
                 let object_is_young = self.is_young(object);
-                self.rarely(object_is_young, false, |this| this.log_slot(place));
+                self.rarely(object_is_young, false, |this| this.log_store(place, value));
             }
-            None => self.log_slot(place),
+            None => self.log_store(place, value),
         }
         self.jump(rest, &[]);
         self.enter(rest);
     }
 
-    fn log_slot(&mut self, place: Place) {
+    fn log_store(&mut self, place: Place, value: ir::Value) {
         // A slot that holds a young object is logged already.
         let previous = self.load_from(place);
         let is_logged = self.is_young(previous);
         self.rarely(is_logged, false, |this| {
             let slot = this.ins().iadd_imm_s(place.base, i64::from(place.offset));
-            this.call_stub(this.addresses.barrier, &[slot]);
+            this.call_stub(this.addresses.barrier, &[slot, value]);
         });
     }
 }

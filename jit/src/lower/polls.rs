@@ -67,7 +67,7 @@ impl Lowering<'_> {
         self.ins().icmp(IntCC::UnsignedLessThan, pointer, limit)
     }
 
-    fn signal(&mut self, offset: usize) -> ir::Value {
+    pub(super) fn signal(&mut self, offset: usize) -> ir::Value {
         let signals = self.address(self.addresses.machine.signals);
         self.load_word(signals, offset)
     }

@@ -24,7 +24,9 @@ pub use crate::machine::{
     Compiler, MOST_RESUMED_FRAMES, MOST_RESUMED_REGISTERS, NativeCallSite, Place, Thresholds,
     Unwind, Vm,
 };
-pub use crate::memory::{ElementKind, LayoutId, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, Value, WORD};
+pub use crate::memory::{
+    ElementKind, LayoutId, LogEntry, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, Value, WORD,
+};
 pub use crate::model::{
     Callee, CalleeCache, Code, CodeRef, Held, HomeSite, PrimitiveId, Receiver, Ref, Request, Seen,
     ShapeId, Site, Target, Validity,
@@ -99,7 +101,9 @@ pub mod signals {
     pub const LIMIT: usize = offset_of!(Signals, limit);
     /// The lowest address that the native stack may reach.
     pub const STACK_LIMIT: usize = offset_of!(Signals, stack_limit);
-    /// Where the write barrier logs its next slot, and where the log is full.
+    /// The write barrier logs a value if its high bits, xor those of the nursery, are below this.
+    pub const BARRIER_REACH: usize = offset_of!(Signals, barrier_reach);
+    /// Where the write barrier logs its next store, and where the log is full.
     pub const LOG_TOP: usize = offset_of!(Signals, log_top);
     pub const LOG_END: usize = offset_of!(Signals, log_end);
 }

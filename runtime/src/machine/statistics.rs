@@ -31,6 +31,8 @@ impl fmt::Display for Statistics {
             "collection time: {:.1} ms",
             milliseconds(self.heap.collection_time)
         )?;
+        let longest_pause = milliseconds(self.heap.longest_pause);
+        writeln!(f, "longest pause: {longest_pause:.1} ms")?;
         write!(
             f,
             "allocated: {:.1} MB",

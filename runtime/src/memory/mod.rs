@@ -25,8 +25,8 @@ mod value;
 pub use array::Array;
 pub use element_kind::ElementKind;
 pub use heap::{
-    Fullness, Heap, HeapStatistics, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, NoRoom, Roots, Signals,
-    Urgency,
+    Fullness, Heap, HeapStatistics, LogEntry, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, NoRoom, Roots,
+    Signals, Urgency,
 };
 pub use layout_id::LayoutId;
 pub use list::List;

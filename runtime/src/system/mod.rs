@@ -15,8 +15,10 @@
 //! Invariant: nothing here knows of Grace values or of the machine, or imports from the rest of the
 //! crate.
 
+pub mod cache;
 pub mod clock;
 mod console;
+pub mod container;
 mod contents;
 mod cursor;
 mod descriptors;

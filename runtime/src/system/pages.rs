@@ -73,6 +73,16 @@ pub fn prefer_huge_pages(addresses: Range<usize>) {
     }
 }
 
+/// Gives the memory back to the system. The addresses stay reserved, and may be used again.
+///
+/// # Safety
+/// They must be whole pages of a [`Reservation`], and nothing may rely on what they hold.
+pub unsafe fn release(addresses: Range<usize>) {
+    let start = addresses.start as *mut libc::c_void;
+    // SAFETY: the caller promises it. If it fails, the process only keeps the memory.
+    unsafe { libc::madvise(start, addresses.len(), libc::MADV_DONTNEED) };
+}
+
 /// Ends the process, having written out what the program wrote. The heap's own limit comes first
 /// unless the system has less to give, and a collection that is under way cannot be abandoned.
 pub fn out_of_memory() -> ! {

@@ -1,19 +1,32 @@
-//! The two collections. A minor one moves the nursery's survivors to the old space. A major one
-//! follows a minor one, and marks the old space.
+//! A collection: when the old space is marked, how much of it at a time, and how large the nursery is.
 //!
-//! Both keep their work on an explicit stack, so a list of ten million nodes needs no recursion.
+//! Every collection empties the nursery. A *major* one marks the old space too. If that is large,
+//! the marking is spread over many collections, so that no pause grows with the heap.
 
 use super::{FIRST_MAJOR_AT, Heap, LARGEST_NURSERY, SMALLEST_NURSERY};
-use crate::memory::{Object, Value, WORD};
+use crate::memory::Value;
 use crate::system::Stopwatch;
 use crate::system::prefault::{Use, prefault};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-/// Set in the header of a young object that has been copied. The rest is then the copy's address.
-const FORWARDED: u64 = 1 << 63;
-/// Under stress, one collection in this many is a major one, and verifies the heap.
+/// An old space of this size is marked in some tens of milliseconds.
+const LARGEST_MARKED_AT_ONCE: usize = 48 << 20;
+/// A slice marks this many bytes for each that the old space has gained, so that it grows by only
+/// a fraction before marking ends.
+const MARKING_PACE: usize = 4;
+const SMALLEST_SLICE: usize = 1 << 20;
+const LARGEST_SLICE: usize = 32 << 20;
+/// A pause is in proportion to the survivors. So the nursery is no larger than this if most of it
+/// survives, or while each collection marks a slice as well.
+const LARGEST_COSTLY_NURSERY: usize = LARGEST_SLICE / MARKING_PACE;
+/// A large old space that does not grow is marked all the same, once the program has allocated this
+/// many times its size. It may have become garbage, which the system should have back.
+const FIRST_PATIENCE: usize = 8;
+
+/// Under stress, one collection in this many starts marking, and a slice is a few objects.
 const STRESSED_MAJOR_PERIOD: u64 = 32;
+const STRESSED_SLICES: usize = 24;
 
 /// Whatever holds values outside the heap.
 pub trait Roots {
@@ -24,7 +37,7 @@ pub trait Roots {
 /// What a collection has learnt of the live objects and the heap's limit.
 #[derive(Clone, Copy)]
 pub enum Fullness {
-    /// It was only a minor one.
+    /// No marking has ended.
     Unknown,
     Fits,
     Full,
@@ -37,8 +50,36 @@ pub struct HeapStatistics {
     pub minor_collections: u64,
     pub major_collections: u64,
     pub collection_time: Duration,
+    pub longest_pause: Duration,
     /// In the nursery, up to the last collection.
     pub bytes_allocated: u64,
+}
+
+/// When the old space is next marked.
+pub(super) struct Schedule {
+    /// Marking begins when the old space has grown to this size.
+    pub begin_at: usize,
+    /// It begins at the latest when the program has allocated this much in all.
+    begin_after: usize,
+    patience: usize,
+    /// The next collection must find out exactly what is live.
+    pub is_demanded: bool,
+    /// The size of the old space when marking began, and after the last collection.
+    bytes_at_start: usize,
+    bytes_at_last_slice: usize,
+}
+
+impl Schedule {
+    pub fn new(begin_at: usize) -> Self {
+        Self {
+            begin_at,
+            begin_after: usize::MAX,
+            patience: FIRST_PATIENCE,
+            is_demanded: false,
+            bytes_at_start: 0,
+            bytes_at_last_slice: 0,
+        }
+    }
 }
 
 impl Heap {
@@ -46,7 +87,7 @@ impl Heap {
         self.statistics
     }
 
-    /// Empties the nursery, and reclaims the old space if it has grown enough.
+    /// Empties the nursery, and does whatever marking is due.
     ///
     /// # Safety
     /// No value may be used afterwards unless it is among the `roots`, or pinned, or is read anew
@@ -57,164 +98,152 @@ impl Heap {
         self.earlier_bytes += allocated;
         self.statistics.bytes_allocated += allocated as u64;
 
-        let mut work = self.collect_nursery(roots);
-        self.statistics.minor_collections += 1;
-        self.resize_nursery(allocated, work);
-
-        let has_overshot = self.has_overshot.take();
-        let is_checkup =
-            self.is_stressed && self.statistics.minor_collections % STRESSED_MAJOR_PERIOD == 1;
-        let mut fullness = Fullness::Unknown;
-        if is_checkup || self.old.bytes() + self.resources.promoted_bytes() > self.next_major_at {
-            self.collect_old_space(roots);
-            self.statistics.major_collections += 1;
-            fullness = self.plan_next_major(has_overshot);
-            work += self.old.bytes();
-        }
-
+        let minor_work = self.collect_nursery(roots);
         self.signals.top.store(self.base, Relaxed);
+        self.statistics.minor_collections += 1;
+
+        let fullness = self.attend_to_old_space(roots);
+        self.resize_nursery(allocated, minor_work);
         if self.is_stressed {
-            self.stress(roots, allocated, work, is_checkup);
+            self.stress(roots, allocated, minor_work, fullness);
         } else {
             self.collect_after(self.nursery_size);
         }
-        self.statistics.collection_time += start.elapsed();
+
+        let pause = start.elapsed();
+        self.statistics.collection_time += pause;
+        self.statistics.longest_pause = self.statistics.longest_pause.max(pause);
         fullness
+    }
+
+    fn attend_to_old_space(&mut self, roots: &mut impl Roots) -> Fullness {
+        let has_overshot = self.has_overshot.take();
+        if !self.is_marking_due() && !self.old.is_marking() {
+            return Fullness::Unknown;
+        }
+
+        let may_be_full = self.old.bytes() > self.max_bytes();
+        if std::mem::take(&mut self.schedule.is_demanded) || may_be_full {
+            // Marking in slices keeps whatever died meanwhile, so it cannot say that the heap is full.
+            if self.old.is_marking() {
+                self.mark_slice(usize::MAX);
+            }
+            self.begin_major(roots);
+            self.mark_slice(usize::MAX);
+            return self.plan_next_major(has_overshot);
+        }
+
+        if !self.old.is_marking() {
+            self.begin_major(roots);
+        }
+        self.mark_slice(self.slice_budget());
+        if self.old.is_marking() {
+            return Fullness::Unknown;
+        }
+        self.plan_next_major(has_overshot)
+    }
+
+    fn is_marking_due(&self) -> bool {
+        let is_checkup =
+            self.is_stressed && self.statistics.minor_collections % STRESSED_MAJOR_PERIOD == 1;
+        is_checkup
+            || self.schedule.is_demanded
+            || self.old.bytes() + self.resources.promoted_bytes() > self.schedule.begin_at
+            || self.earlier_bytes > self.schedule.begin_after
+    }
+
+    fn begin_major(&mut self, roots: &mut impl Roots) {
+        self.statistics.major_collections += 1;
+        self.schedule.bytes_at_start = self.old.bytes();
+        self.schedule.bytes_at_last_slice = self.old.bytes();
+        self.begin_marking();
+        roots.visit(|root| self.grey.add(*root));
+    }
+
+    fn slice_budget(&self) -> usize {
+        let growth = self.old.bytes() - self.schedule.bytes_at_last_slice;
+        let paced = MARKING_PACE * growth;
+        match self.schedule.bytes_at_start {
+            bytes if self.is_stressed => paced + bytes / STRESSED_SLICES,
+            ..=LARGEST_MARKED_AT_ONCE => usize::MAX,
+            _ => (SMALLEST_SLICE + paced).min(LARGEST_SLICE),
+        }
+    }
+
+    fn mark_slice(&mut self, budget: usize) {
+        self.mark(budget);
+        self.schedule.bytes_at_last_slice = self.old.bytes();
+        if self.grey.is_empty() {
+            self.end_marking();
+        }
     }
 
     /// The old space may double before it is marked again, so marking costs a constant for each
     /// byte.
     fn plan_next_major(&mut self, has_overshot: bool) -> Fullness {
         let live = self.old.bytes();
-        // Near the limit there must still be progress between collections, and room for a handler.
-        let ceiling = self.max_bytes.max(live + self.max_bytes / 16);
-        self.next_major_at = (live * 2).max(FIRST_MAJOR_AT).min(ceiling);
-        match live <= self.max_bytes {
+        let max_bytes = self.max_bytes();
+        let schedule = &mut self.schedule;
+        // What was allocated during marking has not been shown to be live.
+        let unproved = schedule.bytes_at_last_slice - schedule.bytes_at_start;
+        let wanted = (2 * live - unproved).max(FIRST_MAJOR_AT);
+        // Marking in slices should end before the limit is reached. But near the limit there must
+        // still be progress between collections, and room for a handler.
+        let latest = (max_bytes - max_bytes / 5).max(live + max_bytes / 16);
+        schedule.begin_at = wanted.min(latest);
+
+        let has_freed_much = 2 * live < schedule.bytes_at_start;
+        let was_for_patience = self.earlier_bytes > schedule.begin_after;
+        if has_freed_much {
+            schedule.patience = FIRST_PATIENCE;
+        } else if was_for_patience {
+            schedule.patience *= 2;
+        }
+        schedule.begin_after = match live {
+            ..=LARGEST_MARKED_AT_ONCE => usize::MAX,
+            _ => self.earlier_bytes + schedule.patience * live,
+        };
+        self.old.supply.release_beyond(schedule.begin_at - live);
+
+        match live <= max_bytes {
             true => Fullness::Fits,
             false if has_overshot => Fullness::FilledAtOnce,
             false => Fullness::Full,
         }
     }
 
-    fn stress(&mut self, roots: &mut impl Roots, allocated: usize, work: usize, is_checkup: bool) {
+    fn stress(
+        &mut self,
+        roots: &mut impl Roots,
+        allocated: usize,
+        work: usize,
+        fullness: Fullness,
+    ) {
         // SAFETY: the nursery is empty. The pattern makes any stale address fail loudly.
         unsafe { (self.base as *mut u8).write_bytes(0xdb, allocated) };
-        if is_checkup {
-            self.verify(roots);
-        }
         // Every safepoint collects, until the stack or the heap is so large that the run would
         // never end.
-        let free_work = if is_checkup { 256 << 10 } else { 8 << 10 };
-        self.collect_after(work.saturating_sub(free_work).min(LARGEST_NURSERY));
+        let mut excess_work = work.saturating_sub(8 << 10);
+        if !matches!(fullness, Fullness::Unknown) {
+            self.verify(roots);
+            excess_work = (work + self.old.bytes()).saturating_sub(256 << 10);
+        }
+        self.collect_after(excess_work.min(LARGEST_NURSERY));
     }
 
     /// A larger nursery gives objects longer to die; a smaller one stays in the cache.
     fn resize_nursery(&mut self, allocated: usize, work: usize) {
-        let largest = LARGEST_NURSERY
-            .min(self.max_bytes / 8)
-            .max(SMALLEST_NURSERY);
-        if allocated >= self.nursery_size && work * 32 > allocated {
-            let added = self.base + self.nursery_size;
-            self.nursery_size = (self.nursery_size * 2).min(largest);
-            prefault(added..self.base + self.nursery_size, Use::Later);
+        let size = self.nursery_size;
+        let is_costly = self.old.is_marking() || 2 * work > allocated;
+        if is_costly && size >= LARGEST_COSTLY_NURSERY && self.old.bytes() > LARGEST_MARKED_AT_ONCE
+        {
+            self.nursery_size = LARGEST_COSTLY_NURSERY;
+        } else if allocated >= size && work * 32 > allocated {
+            let largest = (self.max_bytes() / 8).clamp(SMALLEST_NURSERY, LARGEST_NURSERY);
+            self.nursery_size = (size * 2).min(largest);
+            prefault(self.base + size..self.base + self.nursery_size, Use::Later);
         } else if work * 2048 < allocated {
-            self.nursery_size = (self.nursery_size - self.nursery_size / 8).max(SMALLEST_NURSERY);
+            self.nursery_size = (size - size / 8).max(SMALLEST_NURSERY);
         }
-    }
-
-    /// Answers how many bytes of roots and survivors it looked at.
-    fn collect_nursery(&mut self, roots: &mut impl Roots) -> usize {
-        let bytes_before = self.old.bytes();
-
-        // A young object lives if a root or an old object holds it...
-        let mut root_count = 0;
-        let frame_count = roots.visit(|root| {
-            root_count += 1;
-            self.evacuate(root);
-        });
-        self.drain_barrier_log();
-        while let Some(slot) = self.remembered.slots.pop() {
-            // SAFETY: old objects are freed only by a major collection, which finds this set empty.
-            self.evacuate(unsafe { &mut *slot });
-        }
-        self.grey.append(&mut self.remembered.objects);
-
-        // ...or if one that lives does.
-        while let Some(object) = self.grey.pop() {
-            for slot in 0..self.extent(object).value_slots {
-                // SAFETY: the extent counts the slots that hold values.
-                self.evacuate(unsafe { &mut *object.slot_address(slot) });
-            }
-        }
-
-        let mut resources = std::mem::take(&mut self.resources);
-        resources.sweep_young(|holder| self.survivor(holder));
-        self.resources = resources;
-        (root_count + 2 * frame_count) * WORD + self.old.bytes() - bytes_before
-    }
-
-    /// Where an object is once the nursery has been evacuated, unless nothing led to it.
-    fn survivor(&self, value: Value) -> Option<Value> {
-        let Some(object) = value.as_object().filter(|_| self.is_young(value)) else {
-            return Some(value);
-        };
-        let header = object.header();
-        // SAFETY: a forwarded header holds the address of the copy.
-        (header & FORWARDED != 0).then(|| unsafe { Value::from_bits(header & !FORWARDED) })
-    }
-
-    /// If the slot holds a young object, points it at the object's copy, which is made the first
-    /// time.
-    #[inline(always)]
-    fn evacuate(&mut self, slot: &mut Value) {
-        if !self.is_young(*slot) {
-            return;
-        }
-        // SAFETY: a value in the nursery's range is the address of a young object.
-        let object = unsafe { Object::at(slot.bits() as *mut u64) };
-        if object.header() & FORWARDED == 0 {
-            let extent = self.extent(object);
-            let copy = self.old.allocate(extent.words, object.header());
-            for word in 1..extent.words {
-                // SAFETY: both objects have this many words. Most have a few, too few for `memcpy`
-                // to pay.
-                unsafe {
-                    copy.address()
-                        .add(word)
-                        .write_volatile(object.address().add(word).read())
-                };
-            }
-            object.set_header(FORWARDED | copy.address() as u64);
-            if extent.value_slots > 0 {
-                self.grey.push(copy);
-            }
-        }
-        // SAFETY: a forwarded header holds the address of the copy.
-        *slot = unsafe { Value::from_bits(object.header() & !FORWARDED) };
-    }
-
-    fn collect_old_space(&mut self, roots: &mut impl Roots) {
-        self.old.begin_marking();
-        roots.visit(|root| self.grey.extend(root.as_object()));
-        self.grey
-            .extend(self.pinned.iter().filter_map(|value| value.as_object()));
-        while let Some(object) = self.grey.pop() {
-            if self.old.is_marked(object) {
-                continue;
-            }
-            let extent = self.extent(object);
-            self.old.mark(object, extent.words);
-            for slot in 0..extent.value_slots {
-                // SAFETY: the extent counts the slots that hold values.
-                self.grey.extend(unsafe { object.slot(slot) }.as_object());
-            }
-        }
-        let old = &self.old;
-        self.resources.sweep_old(|holder| {
-            holder
-                .as_object()
-                .is_some_and(|holder| old.is_marked(holder))
-        });
-        self.old.end_marking();
     }
 }

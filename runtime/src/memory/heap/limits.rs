@@ -1,7 +1,7 @@
 //! When a collection is due, and whether there is room for a large object.
 
 use super::{FIRST_MAJOR_AT, Heap};
-use crate::system::pages;
+use crate::system::{container, pages};
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -9,6 +9,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 const DEFAULT_MAX_HEAP: usize = 4 << 30;
 /// The addresses that the stacks, the nursery and the compiler take.
 const ADDRESSES_BESIDE_HEAP: usize = 1 << 30;
+/// The memory that the nursery, the stacks, the code and the compiler usually take.
+const MEMORY_BESIDE_HEAP: usize = 64 << 20;
 /// Before an allocation of this size, the system is asked whether it has that much.
 const HUGE_BYTES: usize = 64 << 20;
 /// An allocation of this size is checked against the heap's limit at once. Smaller ones wait for a
@@ -30,7 +32,10 @@ pub struct Signals {
     /// interrupt.
     pub stack_limit: AtomicUsize,
     pub interrupted: AtomicBool,
-    /// The write barrier of compiled code appends slots here, until it meets `log_end`.
+    /// The write barrier is interested in a value if its [distance](Heap::distance_from_nursery) is
+    /// below this.
+    pub barrier_reach: AtomicUsize,
+    /// The write barrier of compiled code appends its entries here, until it meets `log_end`.
     pub log_top: AtomicUsize,
     pub log_end: AtomicUsize,
 }
@@ -50,17 +55,25 @@ pub enum NoRoom {
     Collection(usize),
 }
 
-/// Under `ulimit -v` the heap's own limit must come first, because only that one can be caught. The
-/// old space may take twice the addresses that its live objects need.
-pub(super) fn default_max_bytes() -> usize {
+/// The heap's own limit must come before those of `ulimit -v` and of a container, because only it can
+/// be caught. The old space may take twice what its live objects need.
+fn default_max_bytes() -> usize {
     let addresses = pages::address_limit().saturating_sub(ADDRESSES_BESIDE_HEAP);
-    (addresses / 2).clamp(FIRST_MAJOR_AT, DEFAULT_MAX_HEAP)
+    let memory = container::memory_limit().unwrap_or(usize::MAX);
+    let room = addresses.min(memory.saturating_sub(MEMORY_BESIDE_HEAP));
+    (room / 2).clamp(FIRST_MAJOR_AT, DEFAULT_MAX_HEAP)
 }
 
 impl Heap {
     #[inline(always)]
     pub fn signals(&self) -> &Arc<Signals> {
         &self.signals
+    }
+
+    /// The most that the live objects may take. To find the default takes time, which a program that
+    /// needs little memory does not spend.
+    pub(super) fn max_bytes(&self) -> usize {
+        *self.max_bytes.get_or_init(default_max_bytes)
     }
 
     /// Whether a safepoint has anything to do.
@@ -86,7 +99,7 @@ impl Heap {
 
     /// Makes the next collection a major one.
     pub fn demand_major_collection(&mut self) {
-        self.next_major_at = 0;
+        self.schedule.is_demanded = true;
     }
 
     pub fn set_urgency(&mut self, urgency: Urgency) {
@@ -124,10 +137,10 @@ impl Heap {
 
     #[cold]
     fn has_room_for_much(&self, bytes: usize, working_bytes: usize) -> bool {
-        if bytes > self.max_bytes {
+        if bytes > self.max_bytes() {
             return false;
         }
-        let may_overshoot = self.old.bytes() + bytes > self.max_bytes;
+        let may_overshoot = self.old.bytes() + bytes > self.max_bytes();
         if may_overshoot && self.is_strict {
             return false;
         }

@@ -1,5 +1,8 @@
 //! A precise generational heap: a bump-allocated nursery, and an old space that does not move.
 //!
+//! `collect` says what each collection does, and `minor` and `marking` do it. `barrier` tells them
+//! what the program has changed meanwhile.
+//!
 //! Allocation never collects. It runs past the nursery's *limit* into reserved slack, and the next
 //! safepoint sees that and collects. So compiled code allocates without a branch, and primitives
 //! need no handles.
@@ -10,25 +13,31 @@
 //! ```
 
 mod barrier;
+mod blocks;
 mod collect;
 mod filling;
 mod instances;
 mod limits;
+mod marking;
+mod minor;
 mod old;
 mod resources;
 mod verify;
 
+pub use barrier::LogEntry;
 pub use collect::{Fullness, HeapStatistics, Roots};
 pub use limits::{NoRoom, Signals, Urgency};
 
 use super::{LayoutId, Object, Value, WORD};
 use crate::system::pages::{self, Reservation};
 use barrier::RememberedSet;
+use collect::Schedule;
 use cranelift_entity::PrimaryMap;
 use filling::STEP_BYTES;
+use marking::Grey;
 use old::OldSpace;
 use resources::Resources;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -59,13 +68,15 @@ pub struct Heap {
     /// code.
     pinned: Vec<Value>,
     resources: Resources,
-    /// Objects that have been found but whose slots have not been looked at.
-    grey: Vec<Object>,
+    /// The objects that a minor collection has copied, but whose slots it has not looked at.
+    survivors: Vec<Object>,
+    grey: Grey,
 
     /// A collection is due when the nursery's top has passed this.
     collect_at: usize,
-    next_major_at: usize,
-    max_bytes: usize,
+    schedule: Schedule,
+    /// See [`Heap::max_bytes`].
+    max_bytes: OnceCell<usize>,
     urgency: Urgency,
     /// See [`Heap::set_strict`].
     is_strict: bool,
@@ -110,7 +121,6 @@ impl Heap {
         let nursery = reserve(NURSERY_BYTES, NURSERY_BYTES)?;
         let base = nursery.start() as usize;
         pages::prefer_huge_pages(base..base + NURSERY_BYTES);
-        let max_bytes = max_bytes.unwrap_or_else(limits::default_max_bytes);
         let signals = Arc::new(Signals::default());
         signals.top.store(base, Relaxed);
         let mut heap = Self {
@@ -123,10 +133,11 @@ impl Heap {
             slot_counts: PrimaryMap::new(),
             pinned: Vec::new(),
             resources: Resources::default(),
-            grey: Vec::new(),
+            survivors: Vec::new(),
+            grey: Grey::default(),
             collect_at: base,
-            next_major_at: FIRST_MAJOR_AT.min(max_bytes),
-            max_bytes,
+            schedule: Schedule::new(FIRST_MAJOR_AT.min(max_bytes.unwrap_or(usize::MAX))),
+            max_bytes: max_bytes.map_or_else(OnceCell::new, OnceCell::from),
             urgency: Urgency::None,
             is_strict: false,
             has_overshot: Cell::new(false),
@@ -138,6 +149,7 @@ impl Heap {
             last_stamp: 0,
         };
         heap.collect_after(if is_stressed { 0 } else { SMALLEST_NURSERY });
+        heap.publish_barrier();
         heap.make_character_table();
         heap.make_empty_array();
         Ok(heap)
@@ -198,7 +210,7 @@ impl Heap {
         // Its slots will be filled without the write barrier.
         self.remembered.objects.push(object);
         self.earlier_bytes += (1 + slot_count) * WORD;
-        if self.old.bytes() > self.next_major_at {
+        if self.old.bytes() > self.schedule.begin_at {
             self.collect_soon();
         }
         object
@@ -223,6 +235,9 @@ impl Heap {
         assert!(!self.is_young(value), "only old objects stay in place");
         if value.is_object() {
             self.pinned.push(value);
+            if self.old.is_marking() {
+                self.shade(value);
+            }
         }
         value
     }

@@ -3,22 +3,20 @@
 //! Objects here never move, so compiled code may embed their addresses. There is no sweeping pass
 //! over cells: a cell is live if its header has the current *epoch*, and the allocator steps over
 //! the live ones as it goes. Only whole blocks and large objects are freed after marking.
+//!
+//! While marking is under way, a cell of the previous epoch may yet be found live, so the allocator
+//! steps over those too. What it allocates meanwhile counts as marked.
 
+use super::blocks::{BLOCK_BYTES, Block, BlockSupply};
 use super::{STEP_BYTES, reserve};
 use crate::memory::{Object, Value, WORD};
-use crate::system::pages::{self, HUGE_PAGE, Reservation};
+use crate::system::pages::{self, Reservation};
 use crate::system::prefault::{Use, prefault};
 
-const BLOCK_BYTES: usize = 64 << 10;
-const CHUNK_BYTES: usize = 4 << 20;
 const LARGEST_CELL_WORDS: usize = 1024;
 const EPOCH_SHIFT: u32 = 32;
 const EPOCH_MASK: u64 = 7 << EPOCH_SHIFT;
 const LARGE: u64 = 1 << 35;
-
-/// The first word of a block counts the cells that marking found live.
-#[derive(Clone, Copy)]
-struct Block(*mut u64);
 
 #[derive(Default)]
 struct SizeClass {
@@ -68,12 +66,15 @@ impl LargeObject {
 pub(super) struct OldSpace {
     classes: Vec<SizeClass>,
     class_of_words: Vec<u8>,
-    chunks: Vec<Reservation>,
-    free_blocks: Vec<Block>,
+    pub supply: BlockSupply,
     large: Vec<LargeObject>,
     /// Between 1 and 7, shifted into place, so that zeroed memory is never live.
     epoch: u64,
+    /// That of the last marking to have ended. It differs from `epoch` while one is under way.
+    settled_epoch: u64,
     bytes: usize,
+    /// Of the objects that the current marking has found, or that were allocated during it.
+    marked_bytes: usize,
 }
 
 impl OldSpace {
@@ -97,11 +98,12 @@ impl OldSpace {
         Self {
             classes,
             class_of_words,
-            chunks: Vec::new(),
-            free_blocks: Vec::new(),
+            supply: BlockSupply::default(),
             large: Vec::new(),
             epoch: 1 << EPOCH_SHIFT,
+            settled_epoch: 1 << EPOCH_SHIFT,
             bytes: 0,
+            marked_bytes: 0,
         }
     }
 
@@ -122,7 +124,16 @@ impl OldSpace {
         };
         self.bytes += words * WORD;
         // SAFETY: the cell is free and large enough.
-        unsafe { Object::with_header(address, header) }
+        let object = unsafe { Object::with_header(address, header) };
+        if self.is_marking() {
+            self.count_as_live(object, words);
+        }
+        object
+    }
+
+    #[inline(always)]
+    pub fn is_marking(&self) -> bool {
+        self.epoch != self.settled_epoch
     }
 
     #[inline(always)]
@@ -132,9 +143,13 @@ impl OldSpace {
             while class.cursor < class.end {
                 let cell = class.cursor as *mut u64;
                 class.cursor += class.cell_words * WORD;
+                if class.is_fresh {
+                    return cell;
+                }
                 // SAFETY: the cell lies in a block of this class, where each cell starts with a
                 // header.
-                if class.is_fresh || unsafe { cell.read() } & EPOCH_MASK != self.epoch {
+                let epoch = unsafe { cell.read() } & EPOCH_MASK;
+                if epoch != self.epoch && epoch != self.settled_epoch {
                     return cell;
                 }
             }
@@ -145,42 +160,16 @@ impl OldSpace {
     #[cold]
     fn next_block(&mut self, index: usize) {
         let reused = self.classes[index].reusable.pop();
-        let block = reused.unwrap_or_else(|| self.empty_block());
+        let block = reused.unwrap_or_else(|| self.supply.take());
         let class = &mut self.classes[index];
         class.is_fresh = reused.is_none();
         if class.is_fresh {
+            // SAFETY: the block is unused, and its first word is for its count.
+            unsafe { block.0.write(0) };
             class.blocks.push(block);
         }
         class.cursor = block.0 as usize + WORD;
         class.end = class.cursor + class.cells_per_block() * class.cell_words * WORD;
-    }
-
-    fn empty_block(&mut self) -> Block {
-        // A heap that has outgrown one chunk keeps another ready, whose faults are taken ahead.
-        let wanted_in_reserve = match self.chunks.len() {
-            0 | 1 => 0,
-            _ => CHUNK_BYTES / BLOCK_BYTES,
-        };
-        if self.free_blocks.len() <= wanted_in_reserve {
-            self.add_chunk();
-        }
-        self.free_blocks.pop().expect("a chunk has blocks")
-    }
-
-    #[cold]
-    fn add_chunk(&mut self) {
-        let chunk = reserve(CHUNK_BYTES, HUGE_PAGE).unwrap_or_else(|_| pages::out_of_memory());
-        let addresses = chunk.start() as usize..chunk.start() as usize + CHUNK_BYTES;
-        // A small program touches a few pages of the first chunk, and should pay for no more.
-        if !self.chunks.is_empty() {
-            pages::prefer_huge_pages(addresses.clone());
-            prefault(addresses.clone(), Use::Later);
-        }
-        self.chunks.push(chunk);
-        // Blocks are taken from the end, so these come after those that are left.
-        let blocks = addresses.step_by(BLOCK_BYTES).rev();
-        self.free_blocks
-            .splice(0..0, blocks.map(|address| Block(address as *mut u64)));
     }
 
     #[cold]
@@ -218,20 +207,10 @@ impl OldSpace {
     /// Makes every object count as dead until it is marked.
     pub fn begin_marking(&mut self) {
         self.epoch = ((self.epoch >> EPOCH_SHIFT) % 7 + 1) << EPOCH_SHIFT;
-        self.bytes = 0;
-        for class in &mut self.classes {
-            if class.is_fresh {
-                // SAFETY: `cursor..end` is the unused rest of the current block.
-                unsafe { (class.cursor as *mut u8).write_bytes(0, class.end - class.cursor) };
-            }
-            class.cursor = 0;
-            class.end = 0;
-            class.is_fresh = false;
+        self.marked_bytes = 0;
+        for block in self.classes.iter().flat_map(|class| &class.blocks) {
             // SAFETY: each block starts with its count.
-            class
-                .blocks
-                .iter()
-                .for_each(|block| unsafe { block.0.write(0) });
+            unsafe { block.0.write(0) };
         }
     }
 
@@ -243,7 +222,12 @@ impl OldSpace {
     #[inline(always)]
     pub fn mark(&mut self, object: Object, words: usize) {
         object.set_header(object.header() & !EPOCH_MASK | self.epoch);
-        self.bytes += words * WORD;
+        self.count_as_live(object, words);
+    }
+
+    #[inline(always)]
+    fn count_as_live(&mut self, object: Object, words: usize) {
+        self.marked_bytes += words * WORD;
         if object.header() & LARGE == 0 {
             let block = (object.address() as usize & !(BLOCK_BYTES - 1)) as *mut u64;
             // SAFETY: a small object lies in an aligned block, which starts with its count.
@@ -254,14 +238,18 @@ impl OldSpace {
     /// Frees the blocks and the large objects in which marking found nothing.
     pub fn end_marking(&mut self) {
         let epoch = self.epoch;
+        self.settled_epoch = epoch;
+        self.bytes = self.marked_bytes;
         // SAFETY: every object has a header.
         self.large
             .retain(|object| unsafe { object.address.read() } & EPOCH_MASK == epoch);
         for class in &mut self.classes {
+            class.leave_current_block();
             // SAFETY: each block starts with its count.
             let live = |block: &Block| unsafe { block.0.read() } as usize;
-            self.free_blocks
-                .extend(class.blocks.extract_if(.., |block| live(block) == 0));
+            for empty in class.blocks.extract_if(.., |block| live(block) == 0) {
+                self.supply.give_back(empty);
+            }
             let worth_visiting = class.cells_per_block() * 7 / 8;
             class.reusable = class
                 .blocks
@@ -274,6 +262,16 @@ impl OldSpace {
 }
 
 impl SizeClass {
+    fn leave_current_block(&mut self) {
+        if self.is_fresh {
+            // SAFETY: `cursor..end` is the unused rest of the current block. Zeroed, it is free cells.
+            unsafe { (self.cursor as *mut u8).write_bytes(0, self.end - self.cursor) };
+        }
+        self.cursor = 0;
+        self.end = 0;
+        self.is_fresh = false;
+    }
+
     fn cells(&self) -> impl Iterator<Item = *mut u64> {
         self.blocks.iter().flat_map(move |block| {
             (0..self.cells_per_block())
