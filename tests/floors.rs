@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// Each floor of the runtime, with those that it may use.
 const RUNTIME_FLOORS: &[(&str, &[&str])] = &[
-    ("compiler", &["machine", "model", "memory"]),
+    ("compiler", &["machine", "model", "memory", "system"]),
     ("machine", &["model", "memory", "regex", "system"]),
     ("model", &["memory", "system"]),
     ("memory", &["system"]),

@@ -72,7 +72,7 @@ impl Reason {
                 Self::NotAnInteger
             }
             Op::ToFloat => Self::NotANumber,
-            Op::GuardLayout(_) | Op::GuardObject => Self::OtherLayout,
+            Op::GuardLayout(_) | Op::GuardObject | Op::GuardAmong => Self::OtherLayout,
             Op::GuardElements(_) => Self::OtherElements,
             Op::GuardValid => Self::Invalidated,
             Op::Narrow { .. } => Self::Overflow,

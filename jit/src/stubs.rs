@@ -12,7 +12,7 @@ use cranelift_codegen::isa::{CallConv, OwnedTargetIsa, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use gracejit_runtime::compiler::entry_points::Helper;
 use gracejit_runtime::compiler::{
-    Callee, LogEntry, MachineAddresses, Value, WORD, entry_points, signals,
+    Callee, Entries, LogEntry, MachineAddresses, Value, WORD, entry_points, signals,
 };
 use rustc_hash::FxHashMap;
 use std::mem::offset_of;
@@ -43,6 +43,8 @@ enum Kind {
     Enter(usize),
     /// The entry of a reader.
     Read,
+    /// The entry of a callee that answers a constant. It needs none of its inputs.
+    Answer,
 }
 
 pub struct Stubs {
@@ -152,7 +154,7 @@ impl Writer<'_> {
 
     /// Answers the field that a callee reads. The runtime reports a field that is not yet set.
     fn read(&mut self, callee: ir::Value, receiver: ir::Value) -> Option<ir::Value> {
-        let offset = self.load(callee, Callee::READ_OFFSET_OFFSET);
+        let offset = self.load(callee, Callee::DATUM_OFFSET);
         let address = self.builder.ins().iadd(receiver, offset);
         let value = self.load(address, 0);
         let unset = Value::UNINITIALISED.bits() as i64;
@@ -286,6 +288,9 @@ impl Stubs {
             Kind::Read => self.make(Convention::Usual, 2, |writer, parameters| {
                 writer.read(parameters[0], parameters[1])
             }),
+            Kind::Answer => self.make(Convention::Usual, 1, |writer, parameters| {
+                Some(writer.load(parameters[0], Callee::DATUM_OFFSET))
+            }),
         }?;
         self.made.insert(kind, address);
         Ok(address)
@@ -295,8 +300,12 @@ impl Stubs {
         self.get(Kind::Interpret(input_count))
     }
 
-    pub fn reader_entry(&mut self) -> Result<usize, CompileFault> {
-        self.get(Kind::Read)
+    pub fn entries(&mut self, input_count: usize) -> Result<Entries, CompileFault> {
+        Ok(Entries {
+            interpreter: self.interpreter_entry(input_count)?,
+            reader: self.get(Kind::Read)?,
+            answer: self.get(Kind::Answer)?,
+        })
     }
 
     pub fn native_call(&mut self, input_count: usize) -> Result<usize, CompileFault> {

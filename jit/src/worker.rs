@@ -47,8 +47,8 @@ pub struct Finished {
     pub time: Duration,
 }
 
-// SAFETY: all that is not `Send` in these is references into the machine, which the worker only
-// copies and takes the addresses of.
+// SAFETY: what is not `Send` in these is references into the machine, which the worker only copies
+// and takes the addresses of, and a graph's counted pointer to its flow, which nothing else keeps.
 unsafe impl Send for Job {}
 // SAFETY: as above.
 unsafe impl Send for Finished {}

@@ -15,7 +15,7 @@
 //! | the site has seen | the usual term | its last test |
 //! |---|---|---|
 //! | one layout | monomorphic | is a guard, and the only one |
-//! | up to eight | polymorphic | is a guard |
+//! | up to eight | polymorphic | is a guard, unless more are to be expected |
 //! | more | megamorphic | falls back on the table that all sites of the selector share |
 //!
 //! This is *type feedback*, from Hölzle and Ungar, "Optimizing Dynamically-Dispatched Calls with
@@ -32,6 +32,9 @@ use std::cmp::Reverse;
 
 /// A megamorphic site still tests in line for any layout that has this share of its requests.
 const COMMON_SHARE: f32 = 0.25;
+
+/// A site with this many layouts is expected to meet more, if there is any sign that there are more.
+const SEVERAL_LAYOUTS: usize = 3;
 
 /// What to test for at a site.
 struct InlineCache {
@@ -80,13 +83,17 @@ impl Builder<'_> {
             .then_some(slot)
     }
 
-    fn plan_inline_cache(&self) -> InlineCache {
+    fn plan_inline_cache(&mut self) -> InlineCache {
+        let request = self.runtime.request_at(self.here());
         let site = self.site();
         let mut entries = site.receivers();
         entries.sort_by_key(|entry| Reverse(entry.count));
         let total_count = count_of(&entries).max(1.0);
         let is_megamorphic = site.has_seen(Seen::MANY_LAYOUTS);
-        let is_open = is_megamorphic || entries.is_empty() || !self.trusts_site();
+        // To compile the whole method again for each new class would cost far more than the table.
+        let is_growing = entries.len() >= SEVERAL_LAYOUTS
+            && (site.has_seen(Seen::LATE_LAYOUT) || request.is_megamorphic_somewhere());
+        let is_open = is_megamorphic || is_growing || entries.is_empty() || !self.trusts_site();
         if is_megamorphic {
             let least_count = COMMON_SHARE * total_count.max(site.run_count() as f32);
             entries.retain(|entry| entry.count as f32 >= least_count);
@@ -117,7 +124,12 @@ impl Builder<'_> {
         self.alternative(&mut alternatives, self.current, |this| {
             match cache.entries.get(tested_count) {
                 Some(&last) => this.guarded_entry(cache, last, operands),
-                None => this.call_through_table(operands),
+                None => {
+                    if tested_count > 0 && !this.has_seen(Seen::MANY_LAYOUTS) {
+                        this.mark_cold();
+                    }
+                    this.call_through_table(operands)
+                }
             }
         });
         self.merge_alternatives(alternatives)

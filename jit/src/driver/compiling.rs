@@ -44,7 +44,9 @@ impl Driver {
         let speculation = self.speculation_after(earlier_compilations);
         let job = contain(|| self.prepare_job(runtime, root, speculation));
         // The builder may have given up facts that other code relies on.
-        self.withdraw_invalid_code();
+        if runtime.take_has_invalidated() {
+            self.withdraw_invalid_code();
+        }
         runtime.note_compile_time(start.elapsed());
         match job {
             Ok(job) => self.start_job(runtime, root, job),
@@ -144,9 +146,9 @@ fn supply_entries(stubs: &mut Stubs, built: &Built) -> Result<(), CompileFault> 
         unsafe { control::supply_entry(&call.of, entry) };
     }
     for call in &built.cached_requests {
-        let entry = stubs.interpreter_entry(call.input_count)?;
-        // SAFETY: those are the stubs for this number of inputs, and for a reader.
-        unsafe { control::supply_entries(&call.of, entry, stubs.reader_entry()?) };
+        let entries = stubs.entries(call.input_count)?;
+        // SAFETY: those are the stubs for this number of inputs.
+        unsafe { control::supply_entries(&call.of, entries) };
     }
     Ok(())
 }

@@ -3,12 +3,14 @@
 //! | file | job |
 //! |---|---|
 //! | `policy` | chooses what to compile when the machine says that something is hot |
+//! | `candidates` | ranks the code that is waiting to be compiled |
 //! | `compiling` | builds a graph, and hands it to the compiler's thread |
 //! | `installing` | puts finished code into use, and takes it out |
 //! | `recompiling` | counts the failures of guards, and asks for better code |
 //!
 //! Invariant: the driver runs only on the machine's thread, and never runs Grace code.
 
+mod candidates;
 mod compiling;
 mod installing;
 mod policy;
@@ -21,6 +23,7 @@ use crate::settings::Settings;
 use crate::stubs::Stubs;
 use crate::unit::Unit;
 use crate::worker::Worker;
+use candidates::Candidates;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use gracejit_runtime::compiler::CodeRef;
 use rustc_hash::FxHashMap;
@@ -41,7 +44,15 @@ struct History {
     is_pending: bool,
     /// How often the code had been called when its loop was last hot.
     calls: u32,
+    /// About how many turns of the method's loops have been interpreted.
+    turns: u32,
     installed: Option<Rc<Unit>>,
+}
+
+impl History {
+    fn wants_code(&self) -> bool {
+        self.installed.is_none() && !self.is_pending && self.compilations < MOST_COMPILATIONS
+    }
 }
 
 pub struct Driver {
@@ -53,6 +64,9 @@ pub struct Driver {
     stubs: Option<Stubs>,
     worker: Option<Worker>,
     histories: FxHashMap<Root, History>,
+    candidates: Candidates,
+    /// It takes a few system calls to find out, so that waits until something is hot.
+    has_spare_core: Option<bool>,
     units: Vec<Rc<Unit>>,
     is_suspended: bool,
     /// How large the graph of each method was, with all that it inlined.
@@ -79,6 +93,8 @@ impl Driver {
                 stubs: None,
                 worker: None,
                 histories: FxHashMap::default(),
+                candidates: Candidates::default(),
+                has_spare_core: None,
                 units: Vec::new(),
                 is_suspended: false,
                 graph_sizes: FxHashMap::default(),

@@ -1,11 +1,16 @@
 //! Chooses what to compile when the machine says that a method or a loop is hot.
 //!
-//! There is no long queue. What is turned away asks again if it is still hot, so the hottest code
-//! goes first, with fresh feedback, and what has been inlined meanwhile is never compiled.
+//! The compiler's thread is given only two jobs at a time. The rest wait as `candidates`, and go on
+//! reporting while they are hot. So the best goes first, with fresh feedback, and what has been inlined
+//! meanwhile is never compiled.
+//!
+//! Without a spare core, all the time spent compiling is taken from the program. Code must then have
+//! cost about as much to interpret as it will to compile, which is never worse than twice the best.
 
 use super::Driver;
+use super::candidates::worth_of;
 use crate::build::{HOT_LOOP_TURNS, Root};
-use gracejit_runtime::compiler::{CodeRef, Runtime, Thresholds, control};
+use gracejit_runtime::compiler::{Code, CodeRef, Runtime, Thresholds, control, has_spare_core};
 
 pub const HOT_CALLS: i32 = 400;
 /// How soon the interpreter asks again while a compilation is under way, and otherwise.
@@ -14,6 +19,8 @@ const LATER: i32 = 10 * HOT_LOOP_TURNS;
 /// A method that makes a hot block is worth compiling after this many calls of its own.
 const WARM_CALLS: u32 = 30;
 const LONGEST_QUEUE: usize = 2;
+/// The least [worth](worth_of) for which code is compiled without a spare core.
+const WORTH_ON_ONE_CORE: f32 = 3000.0;
 /// A method with a hot loop is compiled whole if it is called this often again.
 const CALLS_AFTER_HOT_LOOP: u32 = 2;
 
@@ -50,6 +57,8 @@ impl Driver {
             code,
             back_edge: Some(back_edge),
         };
+        let turns = &mut self.history(Root::method(code)).turns;
+        *turns = turns.saturating_add(HOT_LOOP_TURNS as u32);
         let calls_before = std::mem::replace(&mut self.history(root).calls, code.call_count());
         // If the turns were spread over several activations, the next will start in compiled code
         // soon enough.
@@ -59,7 +68,8 @@ impl Driver {
             self.compile_method_or_maker(runtime, code);
             return;
         }
-        self.compile_if_new(runtime, root);
+        let worth = self.worth(root);
+        self.offer(runtime, root, worth);
         control::notify_after_turns(&code, back_edge, self.recheck_interval(root));
         control::notify_within_calls(&code, CALLS_AFTER_HOT_LOOP as i32);
     }
@@ -76,7 +86,8 @@ impl Driver {
             outermost = maker;
         }
         let root = Root::method(outermost);
-        self.compile_if_new(runtime, root);
+        let worth = self.worth(root).max(self.worth(Root::method(code)));
+        self.offer(runtime, root, worth);
         root
     }
 
@@ -88,20 +99,47 @@ impl Driver {
         has_none && code.call_count() >= WARM_CALLS
     }
 
-    fn compile_if_new(&mut self, runtime: &mut Runtime, root: Root) {
-        if self.history(root).installed.is_none() && self.queue_length() < LONGEST_QUEUE {
-            self.compile(runtime, root);
+    fn offer(&mut self, runtime: &mut Runtime, root: Root, worth: f32) {
+        if self.history(root).wants_code() {
+            if self.settings.eager {
+                return self.compile(runtime, root);
+            }
+            if worth >= std::env::var("WORTH").map_or(WORTH_ON_ONE_CORE, |w| w.parse().unwrap())
+                || self.has_spare_core()
+            {
+                self.candidates.add(root, worth);
+            }
+        }
+        // Any notice is a chance to keep the compiler's thread busy.
+        while self.queue_length() < LONGEST_QUEUE
+            && let Some(best) = self.candidates.take_best()
+        {
+            if self.history(best).wants_code() {
+                self.compile(runtime, best);
+            }
         }
     }
 
     /// Finished code is installed only when the machine next calls the driver, so while there are
     /// jobs it should call often.
     fn recheck_interval(&self, root: Root) -> i32 {
-        if self.queue_length() > 0 || self.histories[&root].is_pending {
-            SOON
+        let history = &self.histories[&root];
+        if self.queue_length() > 0 {
+            // Methods that are called in turn would all report at once, and then not for a while.
+            SOON / 2 + (root.code.address() / size_of::<Code>() % SOON as usize) as i32
+        } else if history.wants_code() {
+            HOT_LOOP_TURNS
         } else {
             LATER
         }
+    }
+
+    fn worth(&mut self, root: Root) -> f32 {
+        worth_of(root, self.history(Root::method(root.code)).turns)
+    }
+
+    fn has_spare_core(&mut self) -> bool {
+        *self.has_spare_core.get_or_insert_with(has_spare_core)
     }
 
     fn queue_length(&self) -> usize {

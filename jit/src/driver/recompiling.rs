@@ -64,6 +64,9 @@ impl Driver {
                 false => control::note_wrong_guess(place),
             }
         }
+        if guard.reason == Reason::OtherLayout {
+            control::note_late_layout(place);
+        }
         self.trace(|| {
             let line = place.code.position(place.pc).line;
             format!(

@@ -18,6 +18,7 @@ use super::{Block, BlockId, End, Graph, NodeId};
 use crate::fault::spend;
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
+use std::rc::Rc;
 
 /// The rank of a block that no path from the entry leads to.
 const UNREACHED: u32 = u32::MAX;
@@ -34,6 +35,13 @@ pub struct Flow {
     rank: SecondaryMap<BlockId, u32>,
     predecessors: SecondaryMap<BlockId, Blocks>,
     dominator: SecondaryMap<BlockId, BlockId>,
+}
+
+/// The latest analysis of a graph, and the edges that it was made from.
+#[derive(Clone)]
+pub(super) struct LastFlow {
+    edges: Vec<Option<BlockId>>,
+    flow: Rc<Flow>,
 }
 
 pub struct Loop {
@@ -63,15 +71,33 @@ pub struct Condition {
 
 impl Graph {
     /// Empties the blocks that nothing reaches, and analyses the rest.
-    pub fn flow(&mut self) -> Flow {
+    pub fn flow(&mut self) -> Rc<Flow> {
         spend(self.nodes.len() + self.blocks.len());
-        let flow = Flow::of(self);
+        // Most passes change no edge, and to see that is far quicker than to analyse them again.
+        if let Some(last) = &self.last_flow
+            && self.edges().eq(last.edges.iter().copied())
+        {
+            return last.flow.clone();
+        }
+        let flow = Rc::new(Flow::of(self));
         for (id, block) in &mut self.blocks {
             if !flow.reaches(id) {
                 *block = Block::default();
             }
         }
+        self.last_flow = Some(LastFlow {
+            edges: self.edges().collect(),
+            flow: flow.clone(),
+        });
         flow
+    }
+
+    /// The successors of each block in turn, with `None` after them.
+    fn edges(&self) -> impl Iterator<Item = Option<BlockId>> {
+        self.blocks.values().flat_map(|block| {
+            let successors = block.end.successors().iter().copied();
+            successors.map(Some).chain([None])
+        })
     }
 
     /// If a branch leads to `block`: what that says of its bit, wherever `block` dominates.

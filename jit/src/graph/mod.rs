@@ -98,6 +98,7 @@ pub struct Graph {
     constants: FxHashMap<Op, NodeId>,
     /// What each node has been replaced by; itself, if it has not been.
     replacements: PrimaryMap<NodeId, NodeId>,
+    last_flow: Option<flow::LastFlow>,
 }
 
 impl Graph {

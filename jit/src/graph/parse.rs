@@ -137,7 +137,7 @@ impl Parser {
     /// A loop's entry exit is the last checkpoint of the block that enters it.
     fn set_entry_exits(&mut self) {
         let graph = &mut self.graph;
-        for found in graph.flow().loops {
+        for found in &graph.flow().loops {
             let mut nodes = graph[found.preheader].nodes.iter();
             let checkpoint = nodes.rfind(|&&node| graph[node].op == Op::Checkpoint);
             graph[found.header].entry_exit = checkpoint.and_then(|&node| graph[node].exit);

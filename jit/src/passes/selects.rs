@@ -39,7 +39,7 @@ const MOST_ROUNDS: usize = 3;
 pub fn run(graph: &mut Graph) {
     for _ in 0..MOST_ROUNDS {
         let mut changed = false;
-        for head in graph.flow().order {
+        for &head in &graph.flow().order {
             if let Some(diamond) = Diamond::at(graph, head)
                 && diamond.is_worth_converting(graph)
             {

@@ -2,7 +2,7 @@
 //! remember.
 
 use crate::machine::Place;
-use crate::model::{Callee, Code, LoopEntry, NativeCall, Request, Seen};
+use crate::model::{Callee, Code, Entries, LoopEntry, NativeCall, Request, Seen};
 
 /// Sends every call of `code`, from either tier, to the compiled code at `entry`.
 ///
@@ -58,9 +58,10 @@ pub unsafe fn supply_entry(callee: &Callee, interpreter_entry: usize) {
 /// The same, for every callee that is or will be in the request's cache.
 ///
 /// # Safety
-/// As for [`supply_entry`]. `reader_entry` may instead read the field at the callee's offset.
-pub unsafe fn supply_entries(request: &Request, interpreter_entry: usize, reader_entry: usize) {
-    request.supply_stubs(interpreter_entry, reader_entry);
+/// As for [`supply_entry`]. The entries for readers and for answers may use the callee's datum
+/// instead.
+pub unsafe fn supply_entries(request: &Request, entries: Entries) {
+    request.supply_entries(entries);
 }
 
 /// Asks to be told of the method again after this many interpreted calls.
@@ -97,4 +98,9 @@ pub fn note_catches(place: Place) {
 /// The instruction has indexed a list that does not start where its storage does.
 pub fn note_shifted_list(place: Place) {
     place.code.site(place.pc).note(Seen::SHIFTED_LIST);
+}
+
+/// Compiled code has left at this instruction for a layout that it did not expect.
+pub fn note_late_layout(place: Place) {
+    place.code.site(place.pc).note(Seen::LATE_LAYOUT);
 }

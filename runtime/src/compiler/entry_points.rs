@@ -147,7 +147,7 @@ pub unsafe extern "C" fn fill_cache(vm: &mut Vm, request: usize, layout: usize) 
     // SAFETY: the caller promises it.
     let request = unsafe { Ref::<Request>::from_address(request) };
     vm.model
-        .cached_callee(LayoutId(layout as u32), request)
+        .cached_callee(&mut vm.heap, LayoutId(layout as u32), request)
         .address()
 }
 

@@ -28,9 +28,10 @@ pub use crate::memory::{
     ElementKind, LayoutId, LogEntry, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, Value, WORD,
 };
 pub use crate::model::{
-    Callee, CalleeCache, Code, CodeRef, Held, HomeSite, PrimitiveId, Receiver, Ref, Request, Seen,
-    ShapeId, Site, Target, Validity,
+    Callee, CalleeCache, Code, CodeRef, Entries, Held, HomeSite, PrimitiveId, Receiver, Ref,
+    Request, Seen, ShapeId, Site, Target, Validity,
 };
+pub use crate::system::has_spare_core;
 pub use runtime::{MachineAddresses, Runtime};
 
 /// Finding the primitives that bytecode and callees name.

@@ -196,8 +196,13 @@ impl Runtime<'_> {
     /// Lets the slot hold anything. The caller must withdraw whatever code that invalidates.
     pub fn give_up_fact(&mut self, layout: LayoutId, slot: usize) {
         if let Some(fact) = self.vm.model.layouts.fact(layout, slot) {
-            fact.widen_to(Held::Anything);
+            self.vm.tiering.has_invalidated |= fact.widen_to(Held::Anything);
         }
+    }
+
+    /// Whether giving up facts has invalidated any code since this was last asked.
+    pub fn take_has_invalidated(&mut self) -> bool {
+        std::mem::take(&mut self.vm.tiering.has_invalidated)
     }
 }
 
@@ -216,9 +221,12 @@ impl Runtime<'_> {
         request: Ref<Request>,
         arguments: &[LayoutId],
     ) -> Ref<Callee> {
-        self.vm
-            .model
-            .callee(layout, request, arguments.iter().copied())
+        self.vm.model.callee(
+            &mut self.vm.heap,
+            layout,
+            request,
+            arguments.iter().copied(),
+        )
     }
 
     pub fn own_initialiser(&mut self, layout: LayoutId) -> CodeRef {

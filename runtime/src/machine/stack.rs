@@ -69,14 +69,13 @@ impl Frame {
     }
 
     pub fn pc(&self) -> usize {
-        (self.op.addr() - self.code().op_slots().as_ptr().addr()) / size_of::<OpSlot>()
+        (self.op.addr() - self.code().first_op_slot().addr()) / size_of::<OpSlot>()
     }
 
     pub fn go_to(&mut self, pc: usize) {
-        // The interpreter steps from this pointer to others, so it must come from the whole slice.
         let code = self.code();
         assert!(pc < code.op_slots().len());
-        self.op = code.op_slots().as_ptr().wrapping_add(pc);
+        self.op = code.first_op_slot().wrapping_add(pc);
     }
 
     pub fn register(&self, register: u32) -> Value {
@@ -230,7 +229,7 @@ impl Stack {
             self.top = self.top.add(1);
             self.top.write(Frame {
                 code: Some(code),
-                op: code.op_slots().as_ptr(),
+                op: code.first_op_slot(),
                 registers,
                 end,
                 result: 0,

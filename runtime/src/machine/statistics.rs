@@ -13,6 +13,8 @@ pub struct Statistics {
     pub compile_time: Duration,
     pub code_bytes: u64,
     pub deoptimisations: u64,
+    /// Requests that have met more layouts than their inline caches keep.
+    pub megamorphic_sites: usize,
     pub heap: HeapStatistics,
 }
 
@@ -24,6 +26,7 @@ impl fmt::Display for Statistics {
         writeln!(f, "compile time: {:.1} ms", milliseconds(self.compile_time))?;
         writeln!(f, "machine code: {} bytes", self.code_bytes)?;
         writeln!(f, "deoptimisations: {}", self.deoptimisations)?;
+        writeln!(f, "megamorphic sites: {}", self.megamorphic_sites)?;
         writeln!(f, "minor collections: {}", self.heap.minor_collections)?;
         writeln!(f, "major collections: {}", self.heap.major_collections)?;
         writeln!(

@@ -45,11 +45,13 @@ pub(super) enum CompiledCode {
     Suspended,
 }
 
-pub(super) struct Tiering {
+pub(crate) struct Tiering {
     /// It is taken out while it is being told of hot code.
     compiler: Option<Box<dyn Compiler>>,
     pub thresholds: Thresholds,
-    pub compiled_code: CompiledCode,
+    pub(super) compiled_code: CompiledCode,
+    /// The compiler has itself made some of its code invalid, and has yet to withdraw that.
+    pub has_invalidated: bool,
 }
 
 impl Default for Tiering {
@@ -64,6 +66,7 @@ impl Default for Tiering {
             compiler: None,
             thresholds,
             compiled_code: CompiledCode::Absent,
+            has_invalidated: false,
         }
     }
 }
@@ -78,6 +81,7 @@ impl Vm {
             compiler: Some(compiler),
             thresholds,
             compiled_code: CompiledCode::InUse,
+            has_invalidated: false,
         };
         self.reset_stack_limits();
     }

@@ -49,7 +49,7 @@ impl Default for Options {
 /// address.
 pub struct Vm {
     /// This is dropped first, so the compiler never outlives the model that it refers to.
-    pub(super) tiering: Tiering,
+    pub(crate) tiering: Tiering,
     pub(crate) heap: Heap,
     pub(crate) model: Model,
     pub(super) stack: Stack,
@@ -128,6 +128,7 @@ impl Vm {
     pub fn statistics(&self) -> Statistics {
         Statistics {
             heap: self.heap.statistics(),
+            megamorphic_sites: self.model.megamorphic_site_count(),
             ..self.statistics.clone()
         }
     }
@@ -245,7 +246,9 @@ impl Vm {
         request: Ref<Request>,
         operands: &[Value],
     ) -> Result<Value, Unwind> {
-        let callee = self.model.callee(operands[0].layout(), request, []);
+        let callee = self
+            .model
+            .callee(&mut self.heap, operands[0].layout(), request, []);
         self.invoke(callee, operands)
     }
 }

@@ -201,6 +201,17 @@ impl List {
         Ok(())
     }
 
+    /// Answers whether the storage has room for the value as it is. Only then is it appended.
+    #[inline(always)]
+    pub fn push_if_it_fits(self, heap: &mut Heap, value: Value) -> bool {
+        let has_room = self.used().end < self.storage().length();
+        let fits = has_room && self.set_if_it_fits(heap, self.size(), value);
+        if fits {
+            self.set_number(SIZE, self.size() + 1);
+        }
+        fits
+    }
+
     /// Appends the elements of a list, which may be this one.
     pub fn push_all(self, heap: &mut Heap, source: List) -> Result<(), NoRoom> {
         let count = source.size();

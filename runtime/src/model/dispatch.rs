@@ -3,16 +3,17 @@
 //! Invariant: all matching of names happens here, once for each layout and request.
 
 use super::code::{
-    Callee, Code, CodeRef, Prefixed, PrimitiveId, Request, RequestKey, Target, Variant,
+    Callee, Code, CodeRef, Prefixed, PrimitiveId, Request, RequestKey, Strips, Target, Variant,
 };
+use super::frameless;
 use super::layouts::{Definition, Kind, Layouts};
 use super::modules::Modules;
 use super::prologue::with_prologue;
 use super::refs::{Arena, Ref};
-use crate::memory::{LayoutId, Value};
+use crate::memory::{Heap, LayoutId, Value};
 use cranelift_entity::EntityRef;
 use gracejit_ir::table::Lookup;
-use gracejit_ir::{FieldId, Function, Instruction, MemberBody, Operand, Register};
+use gracejit_ir::{FieldId, Function, MemberBody, Operand, Register};
 use rustc_hash::FxHashMap;
 
 /// Limits on splitting, which trades memory and warm-up for feedback.
@@ -34,6 +35,7 @@ struct Question {
 
 pub struct Dispatch {
     codes: Arena<Code>,
+    strips: Strips,
     callees: Arena<Callee>,
     requests: Arena<Request>,
     code_by_variant: FxHashMap<Variant, CodeRef>,
@@ -47,6 +49,7 @@ impl Dispatch {
     pub fn new(find_primitive: PrimitiveFinder) -> Self {
         Self {
             codes: Arena::default(),
+            strips: Strips::default(),
             callees: Arena::default(),
             requests: Arena::default(),
             code_by_variant: FxHashMap::default(),
@@ -67,7 +70,8 @@ impl Dispatch {
 
     pub fn callee(
         &mut self,
-        modules: &Modules,
+        heap: &mut Heap,
+        modules: &mut Modules,
         layouts: &Layouts,
         layout: LayoutId,
         request: Ref<Request>,
@@ -90,6 +94,7 @@ impl Dispatch {
             .block_target(modules, layouts, question)
             .or_else(|| self.method_target(modules, layouts, question))
             .unwrap_or(Target::Refuse(request));
+        let target = self.without_frame(heap, modules, target).unwrap_or(target);
         let callee = match target {
             // Code has one callee, so that compiling it changes one entry for all its callers.
             Target::Code(code) => code.as_callee(),
@@ -187,17 +192,41 @@ impl Dispatch {
             needs_prologue.then(|| with_prologue(function, bindings, arity, key.type_arguments));
         let may_split = function.instructions.len() <= LONGEST_SPLIT_FUNCTION
             && self.codes.items().len() < MOST_CODE_WITH_SPLITTING;
+        let mut plain = Variant::plain(module, id, layout, part);
+        // Here a copy for each heir would gain nothing, so they all use that of the declaring class.
+        // Built-in objects and blocks have no parts.
+        if let Some(declarer) = layouts[layout].parts.get(part as usize)
+            && !uses_receiver(function)
+        {
+            plain.receiver = declarer.alone;
+            plain.part = layouts[declarer.alone].parts.len() as u32 - 1;
+        }
         let variant = Variant {
             bound_request: needs_prologue.then(|| (key.selector.clone(), key.type_arguments)),
             parent_mode: key.parent_mode,
             split_for: block.filter(|_| may_split),
-            ..Variant::plain(module, id, layout, part)
+            ..plain
         };
-        let code = self.code(modules, layouts, variant, prefixed);
-        Some(match self.frameless_primitive(&code) {
-            Some(id) => Target::Primitive { id, fallback: code },
-            None => Target::Code(code),
-        })
+        Some(Target::Code(self.code(modules, layouts, variant, prefixed)))
+    }
+
+    /// A quicker way to do what some code does, if it does very little.
+    fn without_frame(
+        &self,
+        heap: &mut Heap,
+        modules: &mut Modules,
+        target: Target,
+    ) -> Option<Target> {
+        let Target::Code(code) = target else {
+            return None;
+        };
+        if let Some(constant) = frameless::constant_answer(&code) {
+            let value = modules.constant(heap, code.variant.module, constant)?;
+            return Some(Target::Answer(value));
+        }
+        let name = frameless::only_primitive(&code)?;
+        let id = (self.find_primitive)(name, code.input_count() as usize)?;
+        Some(Target::Primitive { id, fallback: code })
     }
 
     pub fn code(
@@ -222,6 +251,7 @@ impl Dispatch {
             module,
             prefixed,
             split_depth,
+            &self.strips,
         ));
         code.callee().set_target(Target::Code(code));
         code.set_calls_left(self.hot_calls);
@@ -233,24 +263,8 @@ impl Dispatch {
         self.codes.items().get(id).copied()
     }
 
-    /// The primitive that `code` begins with, if it takes the inputs in order and its result is the
-    /// code's.
-    fn frameless_primitive(&self, code: &Code) -> Option<PrimitiveId> {
-        let [
-            Instruction::Primitive {
-                to, name, operands, ..
-            },
-            Instruction::Return { value },
-            ..,
-        ] = code.instructions()
-        else {
-            return None;
-        };
-        let inputs = (0..code.input_count()).map(|register| Operand::Register(Register(register)));
-        if *value != Operand::Register(*to) || !operands.iter().copied().eq(inputs) {
-            return None;
-        }
-        (self.find_primitive)(code.name_constant(*name), operands.len())
+    pub fn all_code(&self) -> &[CodeRef] {
+        self.codes.items()
     }
 }
 
@@ -260,4 +274,14 @@ fn accepts_type_arguments(function: &Function, count: u32, is_library: bool) -> 
     count == 0
         || (is_library && function.type_parameters.is_empty())
         || function.type_parameters.len() == count as usize
+}
+
+fn uses_receiver(function: &Function) -> bool {
+    function.instructions.iter().any(|instruction| {
+        let mut is_used = false;
+        instruction.for_each_operand(|operand| {
+            is_used |= operand == Operand::Register(Register::RECEIVER)
+        });
+        is_used
+    })
 }

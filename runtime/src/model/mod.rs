@@ -12,6 +12,7 @@
 mod code;
 mod dispatch;
 mod facts;
+mod frameless;
 mod layouts;
 mod modules;
 mod prologue;
@@ -21,8 +22,9 @@ mod shapes;
 pub mod verdicts;
 
 pub use code::{
-    Callee, CalleeCache, Code, CodeRef, HomeSite, LoopEntry, NativeCall, OpSlot, PrimitiveId,
-    Receiver, Request, RequestKey, Seen, Site, Source, Target, Variant,
+    Callee, CalleeCache, Code, CodeRef, Entries, HomeSite, LoopEntry, NativeCall, OpRoom, OpSlot,
+    PrimitiveId, Receiver, Request, RequestKey, SMALLEST_FRAME, Seen, Site, Source, Tally, Target,
+    Variant,
 };
 pub use dispatch::PrimitiveFinder;
 pub use facts::{Fact, Held, Validity};
@@ -99,18 +101,30 @@ impl Model {
     /// never affect the result.
     pub fn callee(
         &mut self,
+        heap: &mut Heap,
         layout: LayoutId,
         request: Ref<Request>,
         arguments: impl IntoIterator<Item = LayoutId>,
     ) -> Ref<Callee> {
-        self.dispatch
-            .callee(&self.modules, &self.layouts, layout, request, arguments)
+        self.dispatch.callee(
+            heap,
+            &mut self.modules,
+            &self.layouts,
+            layout,
+            request,
+            arguments,
+        )
     }
 
     /// The callee for a site that sees many layouts, which is then in the request's own cache.
-    pub fn cached_callee(&mut self, layout: LayoutId, request: Ref<Request>) -> Ref<Callee> {
+    pub fn cached_callee(
+        &mut self,
+        heap: &mut Heap,
+        layout: LayoutId,
+        request: Ref<Request>,
+    ) -> Ref<Callee> {
         request.cached(layout).unwrap_or_else(|| {
-            let callee = self.callee(layout, request, []);
+            let callee = self.callee(heap, layout, request, []);
             request.remember(layout, callee);
             callee
         })
@@ -125,6 +139,16 @@ impl Model {
     /// The code whose [`Code::id`] this is.
     pub fn code_with_id(&self, id: usize) -> Option<CodeRef> {
         self.dispatch.code_with_id(id)
+    }
+
+    /// How many requests have met more layouts than a site keeps.
+    pub fn megamorphic_site_count(&self) -> usize {
+        let sites = self
+            .dispatch
+            .all_code()
+            .iter()
+            .flat_map(|code| code.sites());
+        sites.filter(|site| site.is_megamorphic()).count()
     }
 
     /// The initialiser that runs first for a new object, and starts those of its parents.

@@ -8,6 +8,7 @@
 //! public function gives one out, and a compiler promises, by implementing an `unsafe` trait, to
 //! follow none after the machine has gone.
 
+use bumpalo::Bump;
 use std::ptr::NonNull;
 
 /// A pointer to something that the machine owns.
@@ -15,7 +16,11 @@ use std::ptr::NonNull;
 pub struct Ref<T>(NonNull<T>);
 
 /// Owns what [`Ref`]s point at.
-pub(super) struct Arena<T>(Vec<Ref<T>>);
+/// Items that are made one after another lie side by side, which is kind to the cache.
+pub(super) struct Arena<T> {
+    memory: Bump,
+    items: Vec<Ref<T>>,
+}
 
 impl<T> Ref<T> {
     pub fn to_static(target: &'static T) -> Self {
@@ -27,6 +32,12 @@ impl<T> Ref<T> {
     #[inline(always)]
     pub(super) fn project<Part>(self, part: impl FnOnce(&T) -> &Part) -> Ref<Part> {
         Ref(part(&self).into())
+    }
+
+    /// # Safety
+    /// The machine must own the target, and neither move nor free it.
+    pub(super) unsafe fn to_owned_by_machine(target: &T) -> Self {
+        Self(target.into())
     }
 
     /// # Safety
@@ -75,27 +86,30 @@ impl<T> std::hash::Hash for Ref<T> {
 
 impl<T> Arena<T> {
     pub fn add(&mut self, item: T) -> Ref<T> {
-        let added = Ref(NonNull::from(Box::leak(Box::new(item))));
-        self.0.push(added);
+        let added = Ref(NonNull::from(self.memory.alloc(item)));
+        self.items.push(added);
         added
     }
 
     pub fn items(&self) -> &[Ref<T>] {
-        &self.0
+        &self.items
     }
 }
 
 impl<T> Default for Arena<T> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self {
+            memory: Bump::new(),
+            items: Vec::new(),
+        }
     }
 }
 
 impl<T> Drop for Arena<T> {
     fn drop(&mut self) {
-        for item in self.0.drain(..) {
-            // SAFETY: each pointer came from `Box::leak` in `add`, and is freed only here.
-            drop(unsafe { Box::from_raw(item.0.as_ptr()) });
+        for item in self.items.drain(..) {
+            // SAFETY: each pointer came from `add`, and its memory does not drop what it holds.
+            unsafe { item.0.drop_in_place() };
         }
     }
 }

@@ -65,7 +65,7 @@ pub fn take_back_edge(vm: &mut Vm, code: CodeRef, pc: usize, header: Label) -> S
     vm.safepoint()?;
     vm.stack.top().go_to(header.index());
     let site = code.site(pc);
-    if site.take_turn() {
+    if site.tally().take_turn() {
         return Ok(Progress::Running);
     }
     if site.loop_entry().is_none() {

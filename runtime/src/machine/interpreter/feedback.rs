@@ -3,55 +3,66 @@
 use crate::machine::Vm;
 use crate::machine::primitives::{Answer, Effect, Intrinsic, Primitive};
 use crate::memory::{AnyStr, ElementKind, List, Value};
-use crate::model::{Seen, Site};
+use crate::model::{Seen, Site, Tally};
 
-/// Runs a primitive, and notes the kinds of its operands and of its result if it succeeds.
-#[inline(always)]
-pub fn run_primitive(
+/// For the slow path, which has the whole site at hand.
+pub fn run_primitive_at(
     vm: &mut Vm,
     site: &Site,
     primitive: &Primitive,
     operands: &[Value],
 ) -> Answer {
-    // After such a one, the operands may have moved.
-    if primitive.effect == Effect::Control {
-        return primitive.run(vm, operands);
+    if let Some(Intrinsic::TypeMatches) = primitive.intrinsic {
+        site.note_subject(operands[1].layout());
     }
-    let uses_elements = primitive
+    run_primitive(vm, site.tally(), primitive, operands)
+}
+
+/// Runs a primitive, and notes the kinds of its operands and of its result if it succeeds.
+#[inline(always)]
+pub fn run_primitive(
+    vm: &mut Vm,
+    tally: &Tally,
+    primitive: &Primitive,
+    operands: &[Value],
+) -> Answer {
+    // Compiled code only calls one that has no intrinsic. And after one that may do anything, the
+    // operands may have moved.
+    let Some(intrinsic) = primitive
         .intrinsic
-        .is_some_and(Intrinsic::uses_list_elements);
-    let list = if uses_elements {
-        List::of(operands[0])
-    } else {
-        None
+        .filter(|_| primitive.effect != Effect::Control)
+    else {
+        return primitive.run(vm, operands);
+    };
+    let list = match intrinsic.uses_list_elements() {
+        true => List::of(operands[0]),
+        false => None,
     };
     let kind_before = list.and_then(List::kind);
     // The primitive will have put an end to either of these.
     if list.is_some_and(List::is_watched) {
-        site.note(Seen::WATCHED_LIST);
+        tally.note(Seen::WATCHED_LIST);
     }
-    if primitive.intrinsic.is_some_and(Intrinsic::reads_characters) && is_rope(operands[0]) {
-        site.note(Seen::ROPE);
+    if intrinsic.reads_characters() && is_rope(operands[0]) {
+        tally.note(Seen::ROPE);
     }
 
     let result = primitive.run(vm, operands)?;
 
-    note_numbers(site, primitive, operands, result);
+    note_numbers(tally, operands, result);
     if let Some(kind) = list.and_then(List::kind) {
-        note_list(site, kind_before, kind);
+        note_list(tally, kind_before, kind);
     }
-    if let (
-        Some(Intrinsic::ListAtPut | Intrinsic::ListAddLast | Intrinsic::PackedAtPut),
-        &[.., stored],
-    ) = (primitive.intrinsic, operands)
+    if let (Intrinsic::ListAtPut | Intrinsic::ListAddLast | Intrinsic::PackedAtPut, &[.., stored]) =
+        (intrinsic, operands)
     {
-        note_stored(site, stored);
+        note_stored(tally, stored);
     }
     Ok(result)
 }
 
 #[inline(always)]
-fn note_numbers(site: &Site, primitive: &Primitive, operands: &[Value], result: Value) {
+fn note_numbers(tally: &Tally, operands: &[Value], result: Value) {
     let mut seen = Seen::empty();
     seen.set(Seen::FLOAT_RESULT, result.as_float().is_some());
     // Only the first two operands of any intrinsic are used as numbers.
@@ -60,19 +71,16 @@ fn note_numbers(site: &Site, primitive: &Primitive, operands: &[Value], result: 
         seen.set(Seen::FLOAT_LEFT, first.as_float().is_some());
         seen.set(Seen::FLOAT_RIGHT, second.as_float().is_some());
         seen.set(Seen::OTHER_OPERAND, second.as_number().is_none());
-        if primitive.intrinsic == Some(Intrinsic::TypeMatches) {
-            site.note_subject(second.layout());
-        }
     }
-    site.note(seen);
+    tally.note(seen);
 }
 
 #[inline(always)]
-fn note_list(site: &Site, before: Option<ElementKind>, after: ElementKind) {
-    site.note(Seen::list_of(after));
+fn note_list(tally: &Tally, before: Option<ElementKind>, after: ElementKind) {
+    tally.note(Seen::list_of(after));
     if before.is_some_and(|before| before != after) {
-        let is_first = !site.has_seen(Seen::WIDENED);
-        site.note(if is_first {
+        let is_first = !tally.has_seen(Seen::WIDENED);
+        tally.note(if is_first {
             Seen::WIDENED
         } else {
             Seen::WIDENED_AGAIN
@@ -82,9 +90,9 @@ fn note_list(site: &Site, before: Option<ElementKind>, after: ElementKind) {
 
 /// For a value that is stored in a field or as an element.
 #[inline(always)]
-pub fn note_stored(site: &Site, value: Value) {
+pub fn note_stored(tally: &Tally, value: Value) {
     if is_whole_double(value) {
-        site.note(Seen::WHOLE_DOUBLE);
+        tally.note(Seen::WHOLE_DOUBLE);
     }
 }
 

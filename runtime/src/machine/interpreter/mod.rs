@@ -6,7 +6,7 @@
 //! | `fast_paths` | the inner loop: the common case of each op, and nothing else |
 //! | `slow` | the full meaning of each instruction |
 //! | `feedback` | records what a site has seen |
-//! | `link` | chooses an op for an instruction |
+//! | `link`, `quicken` | choose the first op for an instruction, and the later ones |
 //! | `calls` | entering and leaving activations, interpreted or compiled |
 //!
 //! This file has the outer loop, which goes between the fast and the slow paths, and deals with
@@ -19,6 +19,7 @@ mod feedback;
 mod link;
 #[allow(unsafe_code)]
 mod op;
+mod quicken;
 mod slow;
 
 use super::profile::Activity;

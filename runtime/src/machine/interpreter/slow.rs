@@ -4,8 +4,9 @@
 
 use super::calls::{begin, begin_target, take_back_edge};
 use super::feedback;
-use super::link::{self, link};
-use super::op::Op;
+use super::link::link;
+use super::op::{self, Op};
+use super::quicken;
 use super::{Progress, Step};
 use crate::machine::primitives::{self, Intrinsic, Primitive};
 use crate::machine::{Fault, Place, Unwind, Vm};
@@ -40,7 +41,7 @@ pub fn step(vm: &mut Vm) -> Step {
             name, on_failure, ..
         } => {
             let primitive = primitives::for_instruction(&code, name, operands.len())?;
-            if primitive.intrinsic == Some(Intrinsic::Attempt) {
+            if let Some(Intrinsic::Attempt) = primitive.intrinsic {
                 // It is a request of `apply`, in a frame where unwinding stops.
                 site.note(Seen::CATCHES);
                 return request(vm, code, pc, &operands);
@@ -49,7 +50,7 @@ pub fn step(vm: &mut Vm) -> Step {
         }
         Instruction::Construct { .. } => construct(vm, code, pc, &operands),
         Instruction::InitialiseParent { parent, .. } => {
-            site.count_run();
+            site.tally().count_run();
             initialise_parent(vm, code, parent, &operands)
         }
         Instruction::Understands { .. } => {
@@ -57,7 +58,7 @@ pub fn step(vm: &mut Vm) -> Step {
             perform(vm, Place { code, pc }, &operands)
         }
         Instruction::StoreField { field, .. } => {
-            feedback::note_stored(site, operands[1]);
+            feedback::note_stored(site.tally(), operands[1]);
             let slot = vm.model.field_slot(&code, field);
             vm.write_field(operands[0], slot as usize, operands[1]);
             go_to(vm, pc + 1)
@@ -152,23 +153,23 @@ fn go_to(vm: &mut Vm, pc: usize) -> Step {
 
 fn request(vm: &mut Vm, code: CodeRef, pc: usize, operands: &[Value]) -> Step {
     let site = code.site(pc);
-    site.count_run();
+    site.tally().count_run();
     let mut target = find_callee(vm, code, pc, operands).target();
 
     // A primitive is tried here, so that this site learns of its operands, or that it fails.
     let mut answer = None;
     if let Target::Primitive { id, fallback } = target {
         let primitive = primitives::with_id(id);
-        answer = feedback::run_primitive(vm, site, primitive, operands).ok();
+        answer = feedback::run_primitive_at(vm, site, primitive, operands).ok();
         if answer.is_none() {
             site.note(Seen::FAILURE);
         }
         target = Target::Code(fallback);
     }
     if let Target::Write { .. } = target {
-        feedback::note_stored(site, operands[1]);
+        feedback::note_stored(site.tally(), operands[1]);
     }
-    link::request_op(code, pc).install(&code, pc);
+    quicken::request_op(code, pc).install(&code, pc);
     if let Some(result) = answer {
         return Ok(Progress::Answered(result));
     }
@@ -190,10 +191,10 @@ fn find_callee(vm: &mut Vm, code: CodeRef, pc: usize, operands: &[Value]) -> Ref
     let request = vm.model.site_request(&code, pc);
     if !site.has_room_for_receiver() {
         site.note(Seen::MANY_LAYOUTS);
-        return vm.model.cached_callee(layout, request);
+        return vm.model.cached_callee(&mut vm.heap, layout, request);
     }
     let arguments = operands[1..].iter().map(|argument| argument.layout());
-    let callee = vm.model.callee(layout, request, arguments);
+    let callee = vm.model.callee(&mut vm.heap, layout, request, arguments);
     site.add_receiver(layout, callee);
     callee
 }
@@ -206,14 +207,14 @@ fn run_primitive(
     on_failure: Option<Label>,
 ) -> Step {
     let site = code.site(pc);
-    let outcome = feedback::run_primitive(vm, site, primitive, operands);
+    let outcome = feedback::run_primitive_at(vm, site, primitive, operands);
     if outcome.as_ref().is_err_and(|fault| !fault.is_unwinding()) {
         site.note(Seen::FAILURE);
     }
     // A primitive that fails here should not be tried twice each time.
     let op = match site.has_seen(Seen::FAILURE) {
         true => Op::Generic,
-        false => link::primitive_op(code, pc, primitive, None),
+        false => quicken::primitive_op(code, pc, primitive, None),
     };
     op.install(&code, pc);
     match (outcome, on_failure) {
@@ -244,10 +245,12 @@ fn construct(vm: &mut Vm, code: CodeRef, pc: usize, operands: &[Value]) -> Step 
         .map_err(Fault::programming_error)?;
     let site = code.site_ref(pc);
     site.note_construction(layout, parents);
+    let linked = op::Operands::of(quicken::sources_of(&code, pc));
 
     if code.yields_blueprint(usage) {
         let layout = vm.model.layouts.blueprint_of(layout);
         Op::Blueprint {
+            operands: linked,
             to: to.0,
             layout,
             site,
@@ -262,13 +265,21 @@ fn construct(vm: &mut Vm, code: CodeRef, pc: usize, operands: &[Value]) -> Step 
         vm.model.modules.set_object(module, object);
         object
     } else {
-        Op::Construct {
-            to: to.0,
-            layout,
-            initialiser,
-            site,
-        }
-        .install(&code, pc);
+        let op = match parent_count {
+            0 => Op::Construct {
+                operands: linked,
+                to: to.0,
+                layout,
+                initialiser,
+            },
+            _ => Op::ConstructHeir {
+                operands: linked,
+                to: to.0,
+                layout,
+                initialiser,
+            },
+        };
+        op.install(&code, pc);
         vm.heap.allocate_blank(layout)
     };
     begin(vm, initialiser, &[&[object], operands].concat())

@@ -18,6 +18,13 @@ const fn changing_list(
     P::new(name, arity, Effect::OneList, run)
 }
 
+/// The interpreter's op for this falls back on it.
+pub const LIST_ADD_LAST: P = changing_list("listAddLast", 2, |vm, a| {
+    list(a[0])?.push(&mut vm.heap, a[1])?;
+    Ok(a[0])
+})
+.inline(I::ListAddLast);
+
 pub(super) const PRIMITIVES: &[P] = &[
     P::pure("newArray", 2, |vm, a| {
         Ok(vm.heap.new_array(length(a[0])?, a[1])?)
@@ -92,11 +99,7 @@ pub(super) const PRIMITIVES: &[P] = &[
         Ok(a[0])
     })
     .inline(I::ListAtPut),
-    changing_list("listAddLast", 2, |vm, a| {
-        list(a[0])?.push(&mut vm.heap, a[1])?;
-        Ok(a[0])
-    })
-    .inline(I::ListAddLast),
+    LIST_ADD_LAST,
     changing_list("listAddAll", 2, |vm, a| {
         list(a[0])?.push_all(&mut vm.heap, list(a[1])?)?;
         Ok(a[0])

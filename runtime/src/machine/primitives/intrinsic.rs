@@ -151,11 +151,14 @@ impl Intrinsic {
     pub(crate) fn receiver(self) -> Option<LayoutId> {
         use Intrinsic::*;
         match self {
-            Add | Subtract | Multiply | Divide | Modulo | BitAnd | Compare(_) => {
-                Some(LayoutId::NUMBER)
-            }
-            ListAt | ListAtPut => Some(LayoutId::LIST),
-            ArrayAt => Some(LayoutId::ARRAY),
+            Add | Subtract | Multiply | Divide | Modulo | Quotient => Some(LayoutId::NUMBER),
+            BitAnd | BitXor | Compare(_) => Some(LayoutId::NUMBER),
+            Not => Some(LayoutId::BOOLEAN),
+            StringEqual { .. } => Some(LayoutId::STRING),
+            TypeMatches => Some(LayoutId::TYPE),
+            ListAt | ListAtPut | ListAddLast => Some(LayoutId::LIST),
+            ArrayAt | ArrayAtPut => Some(LayoutId::ARRAY),
+            SequenceAt => Some(LayoutId::SEQUENCE),
             Size(layout) => Some(layout),
             _ => None,
         }

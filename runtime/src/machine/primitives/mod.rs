@@ -28,6 +28,7 @@ mod text;
 mod unicode;
 
 pub use characters::CharacterTable;
+pub(crate) use collections::LIST_ADD_LAST;
 pub use intrinsic::{Comparison, Intrinsic, Rounding};
 pub(crate) use numbers::format_number;
 

@@ -18,8 +18,9 @@ pub struct PrimitiveId(pub(crate) u16);
 pub struct Callee {
     /// The address of compiled code or of a stub; 0 until compiled code needs one.
     entry: Cell<usize>,
-    /// The byte offset of the field, for the stub that serves every reader.
-    read_offset: usize,
+    /// For the stub that serves every reader, the byte offset of the field. For the one that serves
+    /// every constant answer, that answer.
+    datum: u64,
     target: Cell<Target>,
 }
 
@@ -40,6 +41,7 @@ pub enum Target {
         slot: u32,
         fact: Ref<Fact>,
     },
+    /// The value never moves.
     Answer(Value),
     /// The request cannot be answered; looking it up again says why.
     Refuse(Ref<Request>),
@@ -60,13 +62,16 @@ pub struct Request {
     key: RequestKey,
     cache: CalleeCache,
     /// What to give the callees in the cache as their entries, once compiled code reads it.
-    stubs: Cell<Option<Stubs>>,
+    entries: Cell<Option<Entries>>,
 }
 
+/// The entries of callees that have no compiled code of their own.
 #[derive(Clone, Copy)]
-struct Stubs {
-    interpreter: usize,
-    reader: usize,
+pub struct Entries {
+    /// It serves any callee.
+    pub interpreter: usize,
+    pub reader: usize,
+    pub answer: usize,
 }
 
 /// The callee for each layout that has been seen, in a table that the layout indexes. Compiled code
@@ -80,16 +85,17 @@ pub struct CalleeCache {
 
 impl Callee {
     pub const ENTRY_OFFSET: usize = offset_of!(Callee, entry);
-    pub const READ_OFFSET_OFFSET: usize = offset_of!(Callee, read_offset);
+    pub const DATUM_OFFSET: usize = offset_of!(Callee, datum);
 
     pub(in crate::model) fn new(target: Target) -> Self {
-        let read_offset = match target {
-            Target::Read { slot, .. } => (1 + slot as usize) * WORD,
+        let datum = match target {
+            Target::Read { slot, .. } => u64::from(1 + slot) * WORD as u64,
+            Target::Answer(value) => value.bits(),
             _ => 0,
         };
         Self {
             entry: Cell::new(0),
-            read_offset,
+            datum,
             target: Cell::new(target),
         }
     }
@@ -131,7 +137,7 @@ impl Request {
         Self {
             key,
             cache: CalleeCache::default(),
-            stubs: Cell::new(None),
+            entries: Cell::new(None),
         }
     }
 
@@ -159,24 +165,26 @@ impl Request {
         self.cache.length.set(callees.len());
     }
 
-    /// Lets compiled code read the cache, given its entries for any callee and for a reader.
-    pub(crate) fn supply_stubs(&self, interpreter: usize, reader: usize) {
-        self.stubs.set(Some(Stubs {
-            interpreter,
-            reader,
-        }));
-        for callee in self.cache.callees.borrow().iter().flatten() {
-            self.supply_entry(callee);
+    /// Whether some site has had to use the cache.
+    pub fn is_megamorphic_somewhere(&self) -> bool {
+        self.cache.length.get() > 0
+    }
+
+    /// Lets compiled code read the cache.
+    pub(crate) fn supply_entries(&self, entries: Entries) {
+        if self.entries.replace(Some(entries)).is_none() {
+            for callee in self.cache.callees.borrow().iter().flatten() {
+                self.supply_entry(callee);
+            }
         }
     }
 
     fn supply_entry(&self, callee: &Callee) {
-        if let Some(stubs) = self.stubs.get().filter(|_| !callee.has_entry()) {
-            let is_reader = matches!(callee.target(), Target::Read { .. });
-            callee.set_entry(if is_reader {
-                stubs.reader
-            } else {
-                stubs.interpreter
+        if let Some(entries) = self.entries.get().filter(|_| !callee.has_entry()) {
+            callee.set_entry(match callee.target() {
+                Target::Read { .. } => entries.reader,
+                Target::Answer(_) => entries.answer,
+                _ => entries.interpreter,
             });
         }
     }

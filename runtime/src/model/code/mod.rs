@@ -8,9 +8,13 @@
 
 mod callee;
 mod site;
+#[allow(unsafe_code)]
+mod strip;
 
-pub use callee::{Callee, CalleeCache, PrimitiveId, Request, RequestKey, Target};
+pub use callee::{Callee, CalleeCache, Entries, PrimitiveId, Request, RequestKey, Target};
 pub use site::{Receiver, Seen, Site};
+pub(super) use strip::Strips;
+pub use strip::{OpRoom, OpSlot, Tally};
 
 use super::modules::ModuleId;
 use super::refs::Ref;
@@ -22,8 +26,8 @@ use gracejit_ir::{
     Selector, Usage,
 };
 use std::cell::{Cell, OnceCell};
-use std::mem::MaybeUninit;
 use std::sync::Arc;
+use strip::Strip;
 
 pub type CodeRef = Ref<Code>;
 
@@ -32,20 +36,19 @@ pub type NativeCall = unsafe extern "C" fn(*const Callee, *const Value) -> Value
 /// Enters a compiled loop with the registers of an interpreter frame.
 pub type LoopEntry = unsafe extern "C" fn(*const Value) -> Value;
 
-/// A linked operand: a register if it is not negative, and otherwise a constant, counted from their
-/// end.
+/// A linked operand: a register if it is not negative, and otherwise a constant, counted backwards
+/// from the first op.
 pub type Source = i32;
 
-/// Room for whatever form the interpreter gives one instruction. It starts as zeroes.
-#[repr(transparent)]
-pub struct OpSlot(Cell<MaybeUninit<[usize; 4]>>);
+/// Every frame has this many registers, so that a call can copy a few operands without counting.
+pub const SMALLEST_FRAME: usize = 4;
 
 /// Everything that distinguishes one copy of a function from another.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Variant {
     pub module: ModuleId,
     pub function: FunctionId,
-    /// The layout of register 0.
+    /// The layout of register 0, unless the function makes no use of that.
     pub receiver: LayoutId,
     /// The part of that layout which declares the function.
     pub part: u32,
@@ -64,7 +67,7 @@ pub struct HomeSite {
 }
 
 /// The fields that a call reads come first, so that they share a line of the cache.
-#[repr(C)]
+#[repr(C, align(64))]
 pub struct Code {
     callee: Callee,
     /// How the interpreter calls the callee's entry, while that is compiled code.
@@ -74,10 +77,7 @@ pub struct Code {
     call_count: Cell<u32>,
     frame_size: u32,
     input_count: u32,
-    ops: Box<[OpSlot]>,
-    /// The constant operands that have been linked, filled from the end.
-    constants: Box<[Cell<Value>]>,
-    constants_used: Cell<usize>,
+    strip: Strip,
     id: u32,
     pub(crate) variant: Variant,
     pub(crate) module: Arc<Module>,
@@ -120,6 +120,7 @@ impl Code {
         module: Arc<Module>,
         prefixed: Option<Prefixed>,
         split_depth: u32,
+        strips: &Strips,
     ) -> Self {
         let function = &module.functions[variant.function.index()];
         let instructions = prefixed
@@ -133,19 +134,18 @@ impl Code {
         let register_count = prefixed
             .as_ref()
             .map_or(function.register_count, |prefixed| prefixed.register_count);
-        let blank_op = |_| OpSlot(Cell::new(MaybeUninit::zeroed()));
+        let strip = strips.add(instructions.len(), most_constants(instructions));
+        let new_site = |pc| Site::new(strip.tally(pc));
         Self {
             callee: Callee::new(Target::Answer(Value::DONE)),
             native: Cell::new(None),
             calls_left: Cell::new(0),
             call_count: Cell::new(0),
-            frame_size: register_count + 1,
+            frame_size: (register_count + 1).max(SMALLEST_FRAME as u32),
             input_count,
-            ops: instructions.iter().map(blank_op).collect(),
-            constants: vec![Cell::new(Value::DONE); most_constants(instructions)].into(),
-            constants_used: Cell::new(0),
             id,
-            sites: instructions.iter().map(|_| Site::default()).collect(),
+            sites: (0..instructions.len()).map(new_site).collect(),
+            strip,
             home: find_home(instructions),
             split_depth,
             liveness: OnceCell::new(),
@@ -174,7 +174,7 @@ impl Code {
             .unwrap_or(&self.function().instructions)
     }
 
-    /// The layout of register 0, which is the same in every call.
+    /// The layout of register 0, which is the same in every call if the code uses that.
     pub fn receiver(&self) -> LayoutId {
         self.variant.receiver
     }
@@ -194,7 +194,7 @@ impl Code {
         self.prefixed.is_some()
     }
 
-    /// The registers, and one more for results that nobody wants.
+    /// The registers, and at least one more. The last is for results that nobody wants.
     #[inline(always)]
     pub fn frame_size(&self) -> u32 {
         self.frame_size
@@ -315,27 +315,23 @@ impl Code {
 impl Code {
     #[inline(always)]
     pub(crate) fn op_slots(&self) -> &[OpSlot] {
-        &self.ops
+        self.strip.slots()
     }
 
-    /// A negative [`Source`] is an offset from the end of these.
+    /// A negative [`Source`] is an offset from this, in values.
     #[inline(always)]
-    pub(crate) fn linked_constants(&self) -> &[Cell<Value>] {
-        &self.constants
+    pub(crate) fn first_op_slot(&self) -> *const OpSlot {
+        self.strip.first_slot()
     }
 
     /// `value` must never move.
     pub(crate) fn link_constant(&self, value: Value) -> Source {
-        let used = self.constants_used.get() + 1;
-        self.constants_used.set(used);
-        self.constants[self.constants.len() - used].set(value);
-        -(used as Source)
+        self.strip.add_constant(value)
     }
 
     /// The constant that `source` names, unless it names a register.
     pub(crate) fn linked_constant(&self, source: Source) -> Option<Value> {
-        (source < 0)
-            .then(|| self.constants[self.constants.len() - source.unsigned_abs() as usize].get())
+        (source < 0).then(|| self.strip.constant(source.unsigned_abs() as usize).get())
     }
 }
 
@@ -350,9 +346,12 @@ impl CodeRef {
 }
 
 fn most_constants(instructions: &[Instruction]) -> usize {
-    // The spare one for each instruction is for a length or an initial value that linking adds.
-    let mut count = instructions.len();
+    let mut count = 0;
     for instruction in instructions {
+        // Linking adds a length or an initial value to these.
+        if let Instruction::NewSequence { .. } | Instruction::NewHome { .. } = instruction {
+            count += 1;
+        }
         instruction.for_each_operand(|operand| {
             count += usize::from(matches!(operand, Operand::Constant(_)))
         });

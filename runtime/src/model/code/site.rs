@@ -8,7 +8,7 @@
 //! Invariant: apart from the counts, feedback only grows. So a site that looks the same as when it
 //! was compiled has learnt nothing since.
 
-use super::{Callee, LoopEntry, Request, Source, Target};
+use super::{Callee, LoopEntry, Request, Source, Tally, Target};
 use crate::memory::{ElementKind, LayoutId};
 use crate::model::refs::Ref;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -46,6 +46,8 @@ bitflags::bitflags! {
         const WATCHED_LIST = 1 << 12;
         /// The first operand was a string that had not been flattened.
         const ROPE = 1 << 13;
+        /// Compiled code has met a layout that it was not compiled for.
+        const LATE_LAYOUT = 1 << 14;
         /// From here on there is a bit for each kind of list: see [`Seen::list_of`].
         const FIRST_KIND = 1 << 16;
     }
@@ -59,16 +61,13 @@ impl Seen {
     }
 }
 
-#[derive(Default)]
 pub struct Site {
     /// The interpreter sets these when it first reaches the instruction.
     operands: OnceCell<Box<[Source]>>,
-    seen: Cell<Seen>,
+    tally: Ref<Tally>,
     /// How often compiled code was discarded because a guess about this site was wrong.
     wrong_guesses: Cell<u8>,
 
-    /// How often a request or a construction has run here.
-    run_count: Cell<i32>,
     request: Cell<Option<Ref<Request>>>,
     receivers: RefCell<Vec<Receiver>>,
     /// The layouts of the parents of a construction, or of the values that a type test was given.
@@ -76,9 +75,7 @@ pub struct Site {
     /// The layout that the instruction allocates.
     made: Cell<Option<LayoutId>>,
 
-    /// Where a loop closes: how many turns are left until the compiler is told of it, and its
-    /// compiled code.
-    turns_left: Cell<i32>,
+    /// Where a loop closes: its compiled code.
     loop_entry: Cell<Option<LoopEntry>>,
 }
 
@@ -99,20 +96,21 @@ impl Site {
     /// Whether any of these has happened.
     #[inline(always)]
     pub fn has_seen(&self, events: Seen) -> bool {
-        self.seen.get().intersects(events)
+        self.tally.has_seen(events)
     }
 
     #[inline(always)]
     pub fn seen(&self) -> Seen {
-        self.seen.get()
+        self.tally.seen()
     }
 
     pub fn wrong_guesses(&self) -> u8 {
         self.wrong_guesses.get()
     }
 
+    /// How often a request or a construction has run here.
     pub fn run_count(&self) -> i32 {
-        self.run_count.get()
+        self.tally.count.get()
     }
 
     pub fn receivers(&self) -> Vec<Receiver> {
@@ -125,6 +123,11 @@ impl Site {
         self.receivers.borrow().iter().filter(is_code).count()
     }
 
+    /// Whether it is a request that has met more layouts than it keeps.
+    pub fn is_megamorphic(&self) -> bool {
+        self.has_seen(Seen::MANY_LAYOUTS) && !self.has_room_for_receiver()
+    }
+
     pub fn layouts(&self) -> Vec<LayoutId> {
         self.layouts.borrow().clone()
     }
@@ -133,7 +136,7 @@ impl Site {
     pub fn digest(&self) -> u64 {
         let sizes = self.receivers.borrow().len() + self.layouts.borrow().len();
         u64::from(self.has_run())
-            | u64::from(self.seen.get().bits()) << 1
+            | u64::from(self.seen().bits()) << 1
             | u64::from(self.wrong_guesses.get()) << 33
             | (sizes as u64) << 41
     }
@@ -141,6 +144,24 @@ impl Site {
 
 /// What the machine records.
 impl Site {
+    pub(super) fn new(tally: Ref<Tally>) -> Self {
+        Self {
+            operands: OnceCell::new(),
+            tally,
+            wrong_guesses: Cell::new(0),
+            request: Cell::new(None),
+            receivers: RefCell::default(),
+            layouts: RefCell::default(),
+            made: Cell::new(None),
+            loop_entry: Cell::new(None),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn tally(&self) -> &Tally {
+        &self.tally
+    }
+
     #[inline(always)]
     pub(crate) fn operands(&self) -> Option<&[Source]> {
         self.operands.get().map(|operands| &**operands)
@@ -152,17 +173,12 @@ impl Site {
 
     #[inline(always)]
     pub(crate) fn note(&self, events: Seen) {
-        self.seen.set(self.seen.get() | events);
+        self.tally.note(events);
     }
 
     pub(crate) fn note_wrong_guess(&self) {
         self.wrong_guesses
             .set(self.wrong_guesses.get().saturating_add(1));
-    }
-
-    #[inline(always)]
-    pub(crate) fn count_run(&self) {
-        self.run_count.set(self.run_count.get().wrapping_add(1));
     }
 
     pub(in crate::model) fn request_or(&self, find: impl FnOnce() -> Ref<Request>) -> Ref<Request> {
@@ -247,7 +263,7 @@ impl Site {
             self.note(Seen::MANY_LAYOUTS);
         }
         self.layouts.replace(parents);
-        self.count_run();
+        self.tally.count_run();
     }
 
     /// Whether these start with the layouts of the parents of the last construction.
@@ -266,18 +282,8 @@ impl Site {
         layout
     }
 
-    /// Counts a turn of the loop, unless none is left.
-    #[inline(always)]
-    pub(crate) fn take_turn(&self) -> bool {
-        let left = self.turns_left.get();
-        if left > 0 {
-            self.turns_left.set(left - 1);
-        }
-        left > 0
-    }
-
     pub(crate) fn set_turns_left(&self, turns: i32) {
-        self.turns_left.set(turns);
+        self.tally.count.set(turns);
     }
 
     pub(crate) fn loop_entry(&self) -> Option<LoopEntry> {

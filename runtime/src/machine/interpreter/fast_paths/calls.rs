@@ -1,14 +1,16 @@
 //! Calls and returns. An interpreted call pushes a frame and moves the cursor; it does not recurse
 //! in Rust.
 
-use super::cursor::{Cursor, operands};
+use super::cursor::Cursor;
+use super::operands::sources_in;
 use super::{FastPaths, Next, Pause, require};
 use crate::machine::Vm;
 use crate::machine::interpreter::feedback;
-use crate::machine::primitives::{self, Primitive};
+use crate::machine::interpreter::op::Operands;
+use crate::machine::primitives::{self, Intrinsic, Primitive};
 use crate::machine::profile::Activity;
 use crate::memory::{LayoutId, Object, Value};
-use crate::model::{CodeRef, Site, Target};
+use crate::model::{CodeRef, Site, Tally, Target};
 use std::mem::MaybeUninit;
 
 /// A primitive with more operands is left to the slow path.
@@ -18,12 +20,12 @@ impl FastPaths<'_> {
     /// The first half of a call. It gives the place for the callee's inputs, which the caller must
     /// then write.
     #[inline(always)]
-    fn prepare_call(&mut self, to: u32, code: CodeRef, site: &Site) -> Result<*mut Value, Pause> {
+    fn prepare_call(&mut self, to: u32, code: CodeRef) -> Result<*mut Value, Pause> {
         self.await_result(to);
         let inputs = self.vm.stack.room_for(code).ok_or(Pause::Slow)?;
         // When the count runs out, the slow path tells the compiler.
         require(code.calls_left() > 0)?;
-        site.count_run();
+        self.at.tally().count_run();
         Ok(inputs)
     }
 
@@ -68,48 +70,74 @@ impl FastPaths<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn call_method(&mut self, to: u32, code: CodeRef, site: &Site) -> Next {
-        let inputs = self.prepare_call(to, code, site)?;
+    pub(super) fn call_method(&mut self, to: u32, code: CodeRef, operands: Operands) -> Next {
+        let inputs = self.prepare_call(to, code)?;
         // SAFETY: the code was found for this request, so it has an input for each operand.
         unsafe {
-            self.at.copy_operands(site, inputs);
+            self.copy_operands(operands, inputs);
             self.enter(to, code, inputs)
         }
     }
 
     /// A request at a site that has seen several layouts.
     #[inline(always)]
-    pub(super) fn call_any(&mut self, to: u32, site: &Site) -> Next {
-        let receiver = self.at.receiver(site);
+    pub(super) fn call_any(&mut self, to: u32, operands: Operands, site: &Site) -> Next {
+        let receiver = self.receiver(operands);
         match (site.cached_target(receiver.layout()), receiver.as_object()) {
-            (Some(Target::Code(code)), _) => self.call_method(to, code, site),
+            (Some(Target::Code(code)), _) => self.call_method(to, code, operands),
             (Some(Target::Read { slot, .. }), Some(object)) => self.read(to, object, slot),
             (Some(Target::Write { slot, fact }), Some(object)) => {
-                self.write(to, object, slot, operands(site)[1], &fact)
+                self.write(to, object, slot, sources_in(site)[1], &fact)
             }
+            (Some(Target::Answer(value)), _) => self.answer(to, value),
             (Some(Target::Primitive { id, .. }), _) => {
-                self.call_primitive(to, primitives::with_id(id), site)
+                let primitive = primitives::with_id(id);
+                if let Some(Intrinsic::TypeMatches) = primitive.intrinsic {
+                    site.note_subject(self.at.get(sources_in(site)[1]).layout());
+                }
+                self.call_primitive(to, primitive, operands)
             }
             _ => Err(Pause::Slow),
         }
     }
 
+    /// A primitive has no effect when it fails, so the slow path can run it again.
     #[inline(always)]
-    pub(super) fn call_primitive(&mut self, to: u32, primitive: &Primitive, site: &Site) -> Next {
-        let result = try_primitive(self.vm, self.at, primitive, site).ok_or(Pause::Slow)?;
-        self.answer_and_poll(to, result)
+    pub(super) fn call_primitive(
+        &mut self,
+        to: u32,
+        primitive: &Primitive,
+        operands: Operands,
+    ) -> Next {
+        let mut buffer = [const { MaybeUninit::<Value>::uninit() }; MOST_PRIMITIVE_OPERANDS];
+        let count = self.count_of(operands);
+        require(count <= buffer.len())?;
+        // SAFETY: the buffer has room for the operands, and exactly those are then read.
+        let arguments = unsafe {
+            self.copy_operands(operands, buffer.as_mut_ptr().cast());
+            std::slice::from_raw_parts(buffer.as_ptr().cast(), count)
+        };
+        self.run_primitive(to, primitive, arguments)
+    }
+
+    #[inline(always)]
+    pub(super) fn run_primitive(
+        &mut self,
+        to: u32,
+        primitive: &Primitive,
+        arguments: &[Value],
+    ) -> Next {
+        // A backtrace that the primitive takes must show this instruction.
+        self.at.save(self.vm.stack.top());
+        let result = try_primitive(self.vm, self.at.tally(), primitive, arguments);
+        self.answer_and_poll(to, result.ok_or(Pause::Slow)?)
     }
 
     /// The op was linked for one layout, which depends on those of the parents' blueprints.
     #[inline(always)]
     pub(super) fn check_parents(&self, site: &Site) -> Next {
-        require(
-            site.has_same_parents(
-                operands(site)
-                    .iter()
-                    .map(|&source| self.at.get(source).layout()),
-            ),
-        )
+        let layout_of = |&source| self.at.get(source).layout();
+        require(site.has_same_parents(sources_in(site).iter().map(layout_of)))
     }
 
     #[inline(always)]
@@ -118,16 +146,15 @@ impl FastPaths<'_> {
         to: u32,
         layout: LayoutId,
         initialiser: CodeRef,
-        site: &Site,
+        operands: Operands,
     ) -> Next {
-        self.check_parents(site)?;
         // The initialiser may have no safepoint of its own, so this op polls before it allocates.
         require(!self.vm.heap.wants_safepoint())?;
-        let inputs = self.prepare_call(to, initialiser, site)?;
+        let inputs = self.prepare_call(to, initialiser)?;
         // SAFETY: an initialiser's inputs are the object, and then the construction's operands.
         unsafe {
             inputs.write(self.vm.heap.allocate_blank(layout));
-            self.at.copy_operands(site, inputs.add(1));
+            self.copy_operands(operands, inputs.add(1));
             self.enter(to, initialiser, inputs)
         }
     }
@@ -138,9 +165,8 @@ impl FastPaths<'_> {
         to: u32,
         blueprint: Object,
         initialiser: CodeRef,
-        site: &Site,
     ) -> Next {
-        let inputs = self.prepare_call(to, initialiser, site)?;
+        let inputs = self.prepare_call(to, initialiser)?;
         // SAFETY: a blueprint has a slot for each input of its initialiser after the object.
         unsafe {
             inputs.write(self.at.register(0));
@@ -152,20 +178,12 @@ impl FastPaths<'_> {
     }
 }
 
-/// Runs a primitive that has no effect when it fails, so that the slow path can run it again.
 #[inline(never)]
-fn try_primitive(vm: &mut Vm, at: Cursor, primitive: &Primitive, site: &Site) -> Option<Value> {
-    let mut buffer = [const { MaybeUninit::<Value>::uninit() }; MOST_PRIMITIVE_OPERANDS];
-    let count = operands(site).len();
-    if count > buffer.len() {
-        return None;
-    }
-    // SAFETY: the buffer has room for the operands, and exactly those are then read.
-    let arguments = unsafe {
-        at.copy_operands(site, buffer.as_mut_ptr().cast());
-        std::slice::from_raw_parts(buffer.as_ptr().cast(), count)
-    };
-    // A backtrace that the primitive takes must show this instruction.
-    at.save(vm.stack.top());
-    feedback::run_primitive(vm, site, primitive, arguments).ok()
+fn try_primitive(
+    vm: &mut Vm,
+    tally: &Tally,
+    primitive: &Primitive,
+    arguments: &[Value],
+) -> Option<Value> {
+    feedback::run_primitive(vm, tally, primitive, arguments).ok()
 }

@@ -5,7 +5,7 @@
 use crate::machine::interpreter::op::Op;
 use crate::machine::stack::Frame;
 use crate::memory::{Object, Value};
-use crate::model::{OpSlot, Site, Source};
+use crate::model::{OpSlot, Source, Tally};
 
 /// Where the running frame is. It is small enough to be kept in the processor's registers.
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ impl Cursor {
     pub unsafe fn at(frame: &Frame) -> Self {
         // SAFETY: a running frame is not the bottom one.
         let code = unsafe { frame.code_unchecked() };
-        let constants_end = code.linked_constants().as_ptr_range().end.cast();
+        let constants_end = code.first_op_slot().cast();
         Self {
             op: frame.op(),
             registers: frame.registers(),
@@ -44,6 +44,12 @@ impl Cursor {
         // SAFETY: by the rule, this is one of the code's slots. Each holds an `Op`, as `op.rs`
         // explains.
         unsafe { &*self.op.cast() }
+    }
+
+    #[inline(always)]
+    pub fn tally(&self) -> &Tally {
+        // SAFETY: by the rule, this is one of the code's slots.
+        unsafe { &(*self.op).tally }
     }
 
     #[inline(always)]
@@ -76,27 +82,4 @@ impl Cursor {
         // SAFETY: lowering uses such a register for nothing else.
         unsafe { self.register(register).as_object().unwrap_unchecked() }
     }
-
-    /// The first operand of a request.
-    #[inline(always)]
-    pub fn receiver(self, site: &Site) -> Value {
-        self.get(operands(site)[0])
-    }
-
-    /// # Safety
-    /// There must be room at `destination` for each of the site's operands.
-    #[inline(always)]
-    pub unsafe fn copy_operands(self, site: &Site, destination: *mut Value) {
-        for (index, &source) in operands(site).iter().enumerate() {
-            // SAFETY: the caller promises the room. A volatile write keeps so short a loop from
-            // being unrolled.
-            unsafe { destination.add(index).write_volatile(self.get(source)) };
-        }
-    }
-}
-
-#[inline(always)]
-pub(super) fn operands(site: &Site) -> &[Source] {
-    // SAFETY: linking sets a site's operands before it installs an op that names the site.
-    unsafe { site.operands().unwrap_unchecked() }
 }

@@ -12,16 +12,18 @@
 //! functions that rely on that.
 
 mod calls;
+mod collections;
 mod cursor;
 mod numbers;
 mod objects;
+mod operands;
+mod predicates;
 
 use super::op::{Distances, Op};
 use crate::machine::Vm;
-use crate::machine::primitives::numbers::{divide_ints, modulo_ints, multiply_ints};
+use crate::machine::primitives::numbers::{divide_ints, modulo_ints, multiply_ints, quotient_ints};
 use crate::machine::stack::Mark;
 use crate::memory::Value;
-use crate::model::Site;
 use cursor::Cursor;
 
 /// Why the fast paths stopped.
@@ -83,45 +85,59 @@ impl FastPaths<'_> {
             Op::Load { to, object, slot } => self.load(to, at.object(object), slot),
             Op::StoreCell { cell, value } => self.store_cell(cell, value),
             Op::StoreField { slot, value, fact } => self.store(at.object(0), slot, value, &fact),
-            Op::Allocate { to, layout, site } => self.allocate(to, layout, &site),
+            Op::Allocate { slots, to, layout } => self.allocate(to, layout, slots),
             Op::ReadSelf { to, slot } => self.read(to, at.object(0), slot),
             Op::WriteSelf { to, slot, value, fact } => {
                 self.write(to, at.object(0), slot, value, &fact)
             }
             Op::ReadModule { to, slot, module } => self.read(to, module, slot),
-            Op::WriteModule { to, slot, value, module, fact } => {
-                self.write(to, module, slot, value, &fact)
-            }
             Op::Read { to, object, layout, slot } | Op::Size { to, object, layout, slot } => {
                 self.read(to, self.with_layout(object, layout)?, slot)
             }
-            Op::Write { to, object, layout, slot, value, fact } => {
-                self.write(to, self.with_layout(object, layout)?, slot, value, &fact)
+            Op::Write { to, object, value, slot, layout, fact } => {
+                let object = self.with_layout(object.into(), layout)?;
+                self.write(to.into(), object, slot.into(), value.into(), &fact)
             }
-            Op::ListAt { to, list, index, seen } => self.list_at(to, list, index, seen),
-            Op::ListAtPut { to, list, index, value, seen } => {
-                self.list_at_put(to, list, index, value, seen)
+            Op::Answer { to, object, layout, value } => {
+                require(at.get(object).layout() == layout)?;
+                self.answer(to, value)
             }
-            Op::ArrayAt { to, array, index } => self.array_at(to, array, index),
 
-            Op::Call { to, layout, code, site } => {
-                require(at.receiver(&site).layout() == layout)?;
-                self.call_method(to, code, &site)
+            Op::ListAt { to, list, index } => self.list_at(to, list, index),
+            Op::ListAtPut { to, list, index, value } => self.list_at_put(to, list, index, value),
+            Op::ListAddLast { to, list, value } => self.list_add_last(to, list, value),
+            Op::ArrayAt { to, array, index } => self.array_at(to, array, index),
+            Op::ArrayAtPut { to, array, index, value } => {
+                self.array_at_put(to, array, index, value)
             }
-            Op::CallAny { to, site } => self.call_any(to, &site),
-            Op::Primitive { is_request, to, layout, primitive, site } => {
-                require(!is_request || at.receiver(&site).layout() == layout)?;
-                self.call_primitive(to, primitive, &site)
+            Op::SequenceAt { to, sequence, index } => self.sequence_at(to, sequence, index),
+
+            Op::Call { operands, to, layout, code } => {
+                require(self.receiver(operands).layout() == layout)?;
+                self.call_method(to, code, operands)
             }
-            Op::Construct { to, layout, initialiser, site } => {
-                self.construct(to, layout, initialiser, &site)
+            Op::CallAny { operands, to, site } => self.call_any(to, operands, &site),
+            Op::Primitive { operands, to, primitive } => {
+                self.call_primitive(to, primitive, operands)
             }
-            Op::Blueprint { to, layout, site } => {
+            Op::CallPrimitive { operands, to, layout, primitive } => {
+                require(self.receiver(operands).layout() == layout)?;
+                self.call_primitive(to, primitive, operands)
+            }
+            Op::Construct { operands, to, layout, initialiser } => {
+                self.construct(to, layout, initialiser, operands)
+            }
+            Op::ConstructHeir { operands, to, layout, initialiser } => {
+                let site = self.site();
                 self.check_parents(&site)?;
-                self.allocate(to, layout, &site)
+                self.construct(to, layout, initialiser, operands)
             }
-            Op::InitialiseParent { to, blueprint, initialiser, site } => {
-                self.initialise_parent(to, at.object(blueprint), initialiser, &site)
+            Op::Blueprint { operands, to, layout, site } => {
+                self.check_parents(&site)?;
+                self.allocate(to, layout, operands)
+            }
+            Op::InitialiseParent { to, blueprint, initialiser } => {
+                self.initialise_parent(to, at.object(blueprint), initialiser)
             }
             Op::Return { value } => self.leave(at.get(value)),
             Op::ReturnAndCloseHome { value, home } => {
@@ -133,24 +149,48 @@ impl FastPaths<'_> {
             Op::SubtractInts { to, left, right } => self.on_ints(to, left, right, i32::checked_sub),
             Op::MultiplyInts { to, left, right } => self.on_ints(to, left, right, multiply_ints),
             Op::ModuloInts { to, left, right } => self.on_ints(to, left, right, modulo_ints),
+            Op::QuotientInts { to, left, right } => self.on_ints(to, left, right, quotient_ints),
+            Op::XorInts { to, left, right } => self.on_ints(to, left, right, |x, y| Some(x ^ y)),
             Op::AndInts { to, left, right } => self.on_ints(to, left, right, |x, y| Some(x & y)),
-            Op::Add { to, left, right, site } => {
-                self.on_numbers(to, left, right, &site, i32::checked_add, |x, y| x + y)
+            Op::Add { to, left, right } => {
+                self.on_numbers(to, left, right, i32::checked_add, |x, y| x + y)
             }
-            Op::Subtract { to, left, right, site } => {
-                self.on_numbers(to, left, right, &site, i32::checked_sub, |x, y| x - y)
+            Op::Subtract { to, left, right } => {
+                self.on_numbers(to, left, right, i32::checked_sub, |x, y| x - y)
             }
-            Op::Multiply { to, left, right, site } => {
-                self.on_numbers(to, left, right, &site, multiply_ints, |x, y| x * y)
+            Op::Multiply { to, left, right } => {
+                self.on_numbers(to, left, right, multiply_ints, |x, y| x * y)
             }
-            Op::Divide { to, left, right, site } => {
-                self.on_numbers(to, left, right, &site, divide_ints, |x, y| x / y)
+            Op::Divide { to, left, right } => {
+                self.on_numbers(to, left, right, divide_ints, |x, y| x / y)
             }
+
             Op::CompareInts { outcomes, to, left, right, distances } => {
                 self.answer_and_branch(to, self.compare_ints(outcomes, left, right)?, distances)
             }
-            Op::Compare { outcomes, to, left, right, distances, site } => {
-                self.answer_and_branch(to, self.compare(outcomes, left, right, &site)?, distances)
+            Op::Compare { outcomes, to, left, right, distances } => {
+                self.answer_and_branch(to, self.compare(outcomes, left, right)?, distances)
+            }
+            Op::EqualStrings { negated, to, left, right, distances } => {
+                let are_equal = self.are_equal_strings(left, right)?;
+                self.answer_and_branch(to, are_equal != negated, distances)
+            }
+            Op::Identical { negated, left, right, to, layout, distances } => {
+                let are_identical = self.are_identical(left.into(), right.into(), layout)?;
+                self.answer_and_branch(to, are_identical != negated, distances)
+            }
+            Op::Not { to, truth, distances } => {
+                self.answer_and_branch(to, !self.truth(truth)?, distances)
+            }
+            Op::HasLayout { to, value, layout, distances } => {
+                self.answer_and_branch(to, at.get(value).layout() == layout, distances)
+            }
+            Op::MatchesType { to, ty, value, distances } => {
+                let matches = self.matches_type(ty, value)?;
+                self.answer_and_branch(to, matches, distances)
+            }
+            Op::ListIsUnchanged { to, list, stamp, distances } => {
+                self.answer_and_branch(to, self.is_list_unchanged(list, stamp)?, distances)
             }
 
             Op::Jump { distance } => self.jump(distance),
@@ -163,10 +203,10 @@ impl FastPaths<'_> {
             Op::EnterRange { step, counter, limit, distance } => {
                 self.enter_range(step, counter, limit, distance)
             }
-            Op::NextInRange { step, counter, limit, distance, site } => {
-                self.next_in_range(step, counter, limit, distance, &site)
+            Op::NextInRange { step, counter, limit, distance } => {
+                self.next_in_range(step, counter, limit, distance)
             }
-            Op::Loop { distance, site } => self.turn(distance, &site),
+            Op::Loop { distance } => self.turn(distance),
         }
     }
 }
@@ -232,8 +272,8 @@ impl FastPaths<'_> {
 
     /// Jumps back to a loop's header. When its turns run out, the slow path tells the compiler.
     #[inline(always)]
-    fn turn(&mut self, distance: i32, site: &Site) -> Next {
-        require(site.take_turn())?;
+    fn turn(&mut self, distance: i32) -> Next {
+        require(self.at.tally().take_turn())?;
         self.jump(distance)
     }
 }

@@ -3,7 +3,7 @@
 use super::{FastPaths, Next, Pause, require};
 use crate::machine::interpreter::op::Outcomes;
 use crate::memory::Value;
-use crate::model::{Seen, Site, Source};
+use crate::model::{Seen, Source};
 use std::cmp::Ordering;
 
 /// `order` is `None` if an operand is NaN.
@@ -36,13 +36,12 @@ impl FastPaths<'_> {
         &self,
         left: Source,
         right: Source,
-        site: &Site,
         operation: impl FnOnce(f64, f64) -> T,
     ) -> Result<T, Pause> {
         let mut seen = Seen::empty();
         let left = self.number(left, &mut seen, Seen::FLOAT_LEFT)?;
         let right = self.number(right, &mut seen, Seen::FLOAT_RIGHT)?;
-        site.note(seen);
+        self.at.tally().note(seen);
         Ok(operation(left, right))
     }
 
@@ -65,14 +64,13 @@ impl FastPaths<'_> {
         to: u32,
         left: Source,
         right: Source,
-        site: &Site,
         on_ints: impl FnOnce(i32, i32) -> Option<i32>,
         on_floats: impl FnOnce(f64, f64) -> f64,
     ) -> Next {
         if self.on_ints(to, left, right, on_ints).is_ok() {
             return Ok(());
         }
-        let result = self.on_floats(left, right, site, on_floats)?;
+        let result = self.on_floats(left, right, on_floats)?;
         self.answer(to, Value::float(result))
     }
 
@@ -95,11 +93,8 @@ impl FastPaths<'_> {
         outcomes: Outcomes,
         left: Source,
         right: Source,
-        site: &Site,
     ) -> Result<bool, Pause> {
-        self.on_floats(left, right, site, |x, y| {
-            satisfies(outcomes, x.partial_cmp(&y))
-        })
+        self.on_floats(left, right, |x, y| satisfies(outcomes, x.partial_cmp(&y)))
     }
 
     #[inline(always)]
@@ -127,13 +122,12 @@ impl FastPaths<'_> {
         counter: u32,
         limit: u32,
         distance: i32,
-        site: &Site,
     ) -> Next {
         let current = self.int_register(counter)?;
         if current == self.int_register(limit)? {
             return self.jump(1);
         }
-        require(site.take_turn())?;
+        require(self.at.tally().take_turn())?;
         // It has not reached the limit, so it cannot overflow.
         self.at.set(counter, Value::int(current.wrapping_add(step)));
         self.jump(distance)

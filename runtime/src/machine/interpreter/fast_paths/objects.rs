@@ -1,11 +1,10 @@
-//! Allocating objects, and reading and writing their slots and elements.
+//! Allocating objects, and reading and writing their slots.
 
-use super::cursor::operands;
 use super::{FastPaths, Next, Pause, require};
-use crate::machine::interpreter::feedback::is_whole_double;
+use crate::machine::interpreter::op::Operands;
 use crate::memory::records::CELL_VALUE;
-use crate::memory::{Array, LayoutId, List, Object, Value};
-use crate::model::{Fact, Seen, Site, Source};
+use crate::memory::{LayoutId, Object, Value};
+use crate::model::{Fact, Source};
 
 impl FastPaths<'_> {
     /// The check of a monomorphic inline cache.
@@ -66,14 +65,14 @@ impl FastPaths<'_> {
         Ok(())
     }
 
-    /// The site's operands are the new object's slots.
     #[inline(always)]
-    pub(super) fn allocate(&mut self, to: u32, layout: LayoutId, site: &Site) -> Next {
+    pub(super) fn allocate(&mut self, to: u32, layout: LayoutId, slots: Operands) -> Next {
+        let count = self.count_of(slots);
         // SAFETY: the op was linked with an operand for each slot of this layout, and each is
         // copied at once.
         let object = unsafe {
-            let object = self.vm.heap.allocate_raw(layout, operands(site).len());
-            self.at.copy_operands(site, object.slot_address(0));
+            let object = self.vm.heap.allocate_raw(layout, count);
+            self.copy_exactly(slots, 0, object.slot_address(0));
             object
         };
         self.answer_and_poll(to, object.value())
@@ -83,59 +82,5 @@ impl FastPaths<'_> {
     pub(super) fn close_home(&mut self, home: u32) {
         // SAFETY: a home is a cell, and `false` is no address.
         unsafe { self.at.object(home).initialise(CELL_VALUE, Value::FALSE) };
-    }
-
-    /// A list counts from 1. Any index below that wraps round to an offset that is out of bounds.
-    #[inline(always)]
-    fn list_offset(&self, index: Source) -> Result<usize, Pause> {
-        Ok((self.int(index)? as usize).wrapping_sub(1))
-    }
-
-    /// A list of a kind that is new to the site is left to the slow path, which records it.
-    #[inline(always)]
-    fn familiar_list(&self, list: Source, seen: Seen) -> Result<List, Pause> {
-        let list = List::of(self.at.get(list)).ok_or(Pause::Slow)?;
-        require(
-            list.kind()
-                .is_some_and(|kind| seen.intersects(Seen::list_of(kind))),
-        )?;
-        Ok(list)
-    }
-
-    #[inline(always)]
-    pub(super) fn list_at(&mut self, to: u32, list: Source, index: Source, seen: Seen) -> Next {
-        let list = self.familiar_list(list, seen)?;
-        let element = list.get(self.list_offset(index)?).ok_or(Pause::Slow)?;
-        self.answer(to, element)
-    }
-
-    #[inline(always)]
-    pub(super) fn list_at_put(
-        &mut self,
-        to: u32,
-        receiver: Source,
-        index: Source,
-        value: Source,
-        seen: Seen,
-    ) -> Next {
-        let list = self.familiar_list(receiver, seen)?;
-        let offset = self.list_offset(index)?;
-        let value = self.at.get(value);
-        require(offset < list.size())?;
-        require(seen.intersects(Seen::WATCHED_LIST) || !list.is_watched())?;
-        require(seen.intersects(Seen::WHOLE_DOUBLE) || !is_whole_double(value))?;
-        require(list.set_if_it_fits(&mut self.vm.heap, offset, value))?;
-        self.answer(to, self.at.get(receiver))
-    }
-
-    #[inline(always)]
-    pub(super) fn array_at(&mut self, to: u32, array: Source, index: Source) -> Next {
-        let array = Array::of(self.at.get(array)).ok_or(Pause::Slow)?;
-        let element = *array
-            .elements()
-            .get(self.int(index)? as usize)
-            .ok_or(Pause::Slow)?;
-        require(element != Value::UNINITIALISED)?;
-        self.answer(to, element)
     }
 }

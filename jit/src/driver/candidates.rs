@@ -1,0 +1,67 @@
+//! The hot code that is waiting for its turn with the compiler, and which of it is the best
+//! investment.
+//!
+//! Compiling takes about the same time for each request in a method, and saves about the same each
+//! time that one runs. So what counts is how often the method's requests have run on average. That
+//! is high for a small method with a loop, and low for a long one that takes another branch each time.
+//!
+//! To expect that code will run as long again as it has so far is the rule of Arnold, Fink, Grove,
+//! Hind and Sweeney, "Adaptive Optimization in the Jalapeño JVM" (2000).
+
+use crate::build::Root;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+/// What the arithmetic and the fields of a typical method weigh, beside its calls.
+const UNCOUNTED_REQUESTS: f32 = 3.0;
+/// A candidate is dropped if this many notices of hot code go by without one of its own. Its callers
+/// have inlined it by then, or the program has moved on.
+const PATIENCE_PER_CANDIDATE: u64 = 8;
+
+#[derive(Default)]
+pub(super) struct Candidates {
+    waiting: IndexMap<Root, Candidate, FxBuildHasher>,
+    /// How many notices there have been. It is a clock that stands still while compiled code runs.
+    now: u64,
+}
+
+struct Candidate {
+    worth: f32,
+    last_heard: u64,
+}
+
+/// How often the root's requests have been interpreted, on average. Only those that call a method are
+/// counted, so the others are taken to run once for each call and for each of the loops' `turns`.
+pub(super) fn worth_of(root: Root, turns: u32) -> f32 {
+    let mut runs = UNCOUNTED_REQUESTS * (root.code.call_count() as f32 + turns as f32);
+    let mut requests = UNCOUNTED_REQUESTS;
+    for site in &root.code.sites()[root.instructions()] {
+        if site.called_method_count() > 0 {
+            runs += site.run_count() as f32;
+            requests += 1.0;
+        }
+    }
+    runs / requests
+}
+
+impl Candidates {
+    /// Adds the root, or notes that it is still hot.
+    pub fn add(&mut self, root: Root, worth: f32) {
+        self.now += 1;
+        let last_heard = self.now;
+        self.waiting.insert(root, Candidate { worth, last_heard });
+    }
+
+    pub fn take_best(&mut self) -> Option<Root> {
+        let patience = PATIENCE_PER_CANDIDATE * self.waiting.len() as u64;
+        self.waiting
+            .retain(|_, candidate| self.now - candidate.last_heard <= patience);
+        let by_worth = |&one: &usize, &other: &usize| {
+            self.waiting[one]
+                .worth
+                .total_cmp(&self.waiting[other].worth)
+        };
+        let best = (0..self.waiting.len()).max_by(by_worth)?;
+        self.waiting.swap_remove_index(best).map(|(root, _)| root)
+    }
+}
