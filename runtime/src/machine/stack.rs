@@ -7,7 +7,7 @@
 //! collection updates those in use and zeroes the rest.
 
 use crate::memory::Value;
-use crate::model::{CodeRef, OpSlot, Source};
+use crate::model::{CodeRef, OpSlot, Site, Source};
 use crate::system::pages::Reservation;
 
 const MOST_FRAMES: usize = 1_000_000;
@@ -70,6 +70,12 @@ impl Frame {
 
     pub fn pc(&self) -> usize {
         (self.op.addr() - self.code().first_op_slot().addr()) / size_of::<OpSlot>()
+    }
+
+    /// That of the instruction that is running.
+    pub fn site(&self) -> &Site {
+        let code = self.code.as_ref().expect("the bottom frame never runs");
+        code.site(self.pc())
     }
 
     pub fn go_to(&mut self, pc: usize) {

@@ -27,7 +27,7 @@ use super::stack::Mark;
 use super::{Fault, Place, Unwind, Vm};
 use crate::memory::Value;
 use crate::model::{Callee, Ref};
-use fast_paths::Pause;
+use fast_paths::{Pause, Run};
 
 /// How far an instruction or a call has got.
 enum Progress {
@@ -42,6 +42,7 @@ type Step = Result<Progress, Fault>;
 /// Runs the frames above `floor` until the lowest of them returns or is unwound.
 fn interpret(vm: &mut Vm, floor: Mark, start: Result<(), Unwind>) -> Result<Value, Unwind> {
     let mut outcome = start.map(|()| Progress::Running);
+    let mut run = Run::above(floor);
     loop {
         let progress = match outcome {
             Ok(progress) => progress,
@@ -57,7 +58,7 @@ fn interpret(vm: &mut Vm, floor: Mark, start: Result<(), Unwind>) -> Result<Valu
             }
         }
         outcome = vm.doing(Activity::Interpreting, |vm| {
-            match fast_paths::run(vm, floor) {
+            match fast_paths::run(vm, &mut run) {
                 Pause::Slow => slow::step(vm).map_err(|fault| vm.raise(fault)),
                 Pause::Answered(value) => Ok(Progress::Answered(value)),
                 Pause::Unwinding => Err(Unwind),

@@ -74,7 +74,7 @@ pub enum Op {
     /// An object without parents always has the same layout. That of an heir depends on theirs.
     Construct { operands: Operands, to: u32, layout: LayoutId, initialiser: CodeRef },
     ConstructHeir { operands: Operands, to: u32, layout: LayoutId, initialiser: CodeRef },
-    Blueprint { operands: Operands, to: u32, layout: LayoutId, site: Ref<Site> },
+    Blueprint { operands: Operands, to: u32, layout: LayoutId },
     InitialiseParent { to: u32, blueprint: u32, initialiser: CodeRef },
     Primitive { operands: Operands, to: u32, primitive: &'static Primitive },
     /// A request that a frameless primitive answers for `layout`.
@@ -95,7 +95,8 @@ pub enum Op {
     Divide { to: u32, left: Source, right: Source },
 
     /// These answer a Boolean, and may branch on it too.
-    CompareInts { outcomes: Outcomes, to: u32, left: Source, right: Source, distances: Distances },
+    LessInts { negated: bool, to: u32, left: Source, right: Source, distances: Distances },
+    EqualInts { negated: bool, to: u32, left: Source, right: Source, distances: Distances },
     Compare { outcomes: Outcomes, to: u32, left: Source, right: Source, distances: Distances },
     EqualStrings { negated: bool, to: u32, left: Source, right: Source, distances: Distances },
     /// A request of `==` or `≠` on an object of this layout, which is equal only to itself.
@@ -165,12 +166,12 @@ impl Operands {
 
     /// How many there are, if the op holds them.
     #[inline(always)]
-    pub fn held_count(self) -> Option<usize> {
+    pub fn held_count(&self) -> Option<usize> {
         (self.count != Self::ONLY_IN_SITE).then_some(self.count.into())
     }
 
     #[inline(always)]
-    pub fn held(self, index: usize) -> Source {
+    pub fn held(&self, index: usize) -> Source {
         self.sources[index].into()
     }
 }

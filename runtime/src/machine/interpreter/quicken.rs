@@ -4,7 +4,7 @@
 //! The fast paths check none of those again.
 
 use super::op::{Distances, Op, Operands};
-use crate::machine::primitives::{self, Effect, Intrinsic, Primitive};
+use crate::machine::primitives::{self, Comparison, Effect, Intrinsic, Primitive};
 use crate::memory::{LayoutId, Value, array, list, string};
 use crate::model::{Code, CodeRef, Fact, Receiver, Ref, Seen, Source, Target};
 use gracejit_ir::Instruction;
@@ -165,7 +165,7 @@ fn test_op(code: &Code, pc: usize, intrinsic: Intrinsic) -> Option<Op> {
             let outcomes = comparison.outcomes();
             match site.has_seen(Seen::FLOAT_OPERAND) {
                 true => Op::Compare { outcomes, to, left, right, distances },
-                false => Op::CompareInts { outcomes, to, left, right, distances },
+                false => compare_ints_op(comparison, to, [left, right], distances),
             }
         }
         (StringEqual { negated }, &[left, right]) => {
@@ -179,6 +179,23 @@ fn test_op(code: &Code, pc: usize, intrinsic: Intrinsic) -> Option<Op> {
     };
     // The slow path will choose again next time.
     Some(if known_distances.is_some() { op } else { Op::Generic })
+}
+
+/// Two ops serve for all six comparisons.
+#[rustfmt::skip]
+fn compare_ints_op(comparison: Comparison, to: u32, operands: [Source; 2], distances: Distances) -> Op {
+    use Comparison::*;
+    let [first, second] = operands;
+    let less = |negated, left, right| Op::LessInts { negated, to, left, right, distances };
+    let equal = |negated| Op::EqualInts { negated, to, left: first, right: second, distances };
+    match comparison {
+        Less => less(false, first, second),
+        Greater => less(false, second, first),
+        GreaterOrEqual => less(true, first, second),
+        LessOrEqual => less(true, second, first),
+        Equal => equal(false),
+        NotEqual => equal(true),
+    }
 }
 
 fn identical_op(code: &Code, pc: usize, layout: LayoutId, negated: bool) -> Option<Op> {

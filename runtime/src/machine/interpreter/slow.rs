@@ -243,8 +243,13 @@ fn construct(vm: &mut Vm, code: CodeRef, pc: usize, operands: &[Value]) -> Step 
         .model
         .layout_for(&mut vm.heap, module, constructor, &parents)
         .map_err(Fault::programming_error)?;
-    let site = code.site_ref(pc);
-    site.note_construction(layout, parents);
+    // The op checks the parents against these, which are at hand for every site that makes the layout.
+    for made in [layout, vm.model.layouts.blueprint_of(layout)] {
+        vm.model.layouts[made]
+            .parents
+            .get_or_init(|| parents[..].into());
+    }
+    code.site(pc).note_construction(layout, parents);
     let linked = op::Operands::of(quicken::sources_of(&code, pc));
 
     if code.yields_blueprint(usage) {
@@ -253,7 +258,6 @@ fn construct(vm: &mut Vm, code: CodeRef, pc: usize, operands: &[Value]) -> Step 
             operands: linked,
             to: to.0,
             layout,
-            site,
         }
         .install(&code, pc);
         return Ok(Progress::Answered(vm.heap.allocate(layout, operands)));

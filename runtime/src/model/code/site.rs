@@ -266,16 +266,6 @@ impl Site {
         self.tally.count_run();
     }
 
-    /// Whether these start with the layouts of the parents of the last construction.
-    #[inline(always)]
-    pub(crate) fn has_same_parents(&self, layouts: impl Iterator<Item = LayoutId>) -> bool {
-        self.layouts
-            .borrow()
-            .iter()
-            .zip(layouts)
-            .all(|(&before, now)| before == now)
-    }
-
     pub(in crate::model) fn made_or(&self, make: impl FnOnce() -> LayoutId) -> LayoutId {
         let layout = self.made.get().unwrap_or_else(make);
         self.made.set(Some(layout));

@@ -17,6 +17,7 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 use gracejit_ir::table::{Entry, Lookup, MethodTable};
 use gracejit_ir::{Constructor, ConstructorId, FunctionId, Instruction, MemberBody, Selector};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -69,6 +70,8 @@ pub struct Layout {
     /// Ancestors first; the constructor's own part is the last.
     pub parts: Vec<Part>,
     pub methods: Rc<MethodTable<Definition>>,
+    /// For an object or a blueprint that has been constructed, the layouts of its parents' blueprints.
+    pub parents: OnceCell<SmallVec<[LayoutId; 4]>>,
     /// One for each slot of a constructed object. Other kinds have none.
     facts: Vec<Ref<Fact>>,
     /// It is worked out when a compiler first asks.
@@ -160,6 +163,7 @@ impl Layout {
             slots,
             parts: Vec::new(),
             methods: Rc::default(),
+            parents: OnceCell::new(),
             facts: Vec::new(),
             always_set: OnceCell::new(),
         }

@@ -2,11 +2,11 @@
 //! in Rust.
 
 use super::cursor::Cursor;
-use super::operands::sources_in;
-use super::{FastPaths, Next, Pause, require};
+use super::operands::InOp;
+use super::operands::{sources_in, sources_of_running};
+use super::{FastPaths, Next, Pause, Stopped, require};
 use crate::machine::Vm;
 use crate::machine::interpreter::feedback;
-use crate::machine::interpreter::op::Operands;
 use crate::machine::primitives::{self, Intrinsic, Primitive};
 use crate::machine::profile::Activity;
 use crate::memory::{LayoutId, Object, Value};
@@ -20,9 +20,9 @@ impl FastPaths<'_> {
     /// The first half of a call. It gives the place for the callee's inputs, which the caller must
     /// then write.
     #[inline(always)]
-    fn prepare_call(&mut self, to: u32, code: CodeRef) -> Result<*mut Value, Pause> {
+    fn prepare_call(&mut self, to: u32, code: CodeRef) -> Result<*mut Value, Stopped> {
         self.await_result(to);
-        let inputs = self.vm.stack.room_for(code).ok_or(Pause::Slow)?;
+        let inputs = self.vm.stack.room_for(code).ok_or(Stopped)?;
         // When the count runs out, the slow path tells the compiler.
         require(code.calls_left() > 0)?;
         self.at.tally().count_run();
@@ -41,7 +41,7 @@ impl FastPaths<'_> {
                 native(code.callee(), inputs)
             });
             if value == Value::UNWINDING {
-                return Err(Pause::Unwinding);
+                return self.pause(Pause::Unwinding);
             }
             return self.answer(to, value);
         }
@@ -59,8 +59,8 @@ impl FastPaths<'_> {
     pub(super) fn leave(&mut self, value: Value) -> Next {
         // SAFETY: the running frame is above the floor.
         unsafe { self.vm.stack.pop_unchecked() };
-        if self.vm.stack.mark() == self.floor {
-            return Err(Pause::Answered(value));
+        if self.vm.stack.mark() == self.run.floor {
+            return self.pause(Pause::Answered(value));
         }
         let caller = self.vm.stack.top();
         let to = caller.result();
@@ -70,7 +70,7 @@ impl FastPaths<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn call_method(&mut self, to: u32, code: CodeRef, operands: Operands) -> Next {
+    pub(super) fn call_method(&mut self, to: u32, code: CodeRef, operands: InOp) -> Next {
         let inputs = self.prepare_call(to, code)?;
         // SAFETY: the code was found for this request, so it has an input for each operand.
         unsafe {
@@ -81,7 +81,7 @@ impl FastPaths<'_> {
 
     /// A request at a site that has seen several layouts.
     #[inline(always)]
-    pub(super) fn call_any(&mut self, to: u32, operands: Operands, site: &Site) -> Next {
+    pub(super) fn call_any(&mut self, to: u32, operands: InOp, site: &Site) -> Next {
         let receiver = self.receiver(operands);
         match (site.cached_target(receiver.layout()), receiver.as_object()) {
             (Some(Target::Code(code)), _) => self.call_method(to, code, operands),
@@ -97,7 +97,7 @@ impl FastPaths<'_> {
                 }
                 self.call_primitive(to, primitive, operands)
             }
-            _ => Err(Pause::Slow),
+            _ => Err(Stopped),
         }
     }
 
@@ -107,7 +107,7 @@ impl FastPaths<'_> {
         &mut self,
         to: u32,
         primitive: &Primitive,
-        operands: Operands,
+        operands: InOp,
     ) -> Next {
         let mut buffer = [const { MaybeUninit::<Value>::uninit() }; MOST_PRIMITIVE_OPERANDS];
         let count = self.count_of(operands);
@@ -130,14 +130,13 @@ impl FastPaths<'_> {
         // A backtrace that the primitive takes must show this instruction.
         self.at.save(self.vm.stack.top());
         let result = try_primitive(self.vm, self.at.tally(), primitive, arguments);
-        self.answer_and_poll(to, result.ok_or(Pause::Slow)?)
+        self.answer_and_poll(to, result.ok_or(Stopped)?)
     }
 
     /// The op was linked for one layout, which depends on those of the parents' blueprints.
     #[inline(always)]
-    pub(super) fn check_parents(&self, site: &Site) -> Next {
-        let layout_of = |&source| self.at.get(source).layout();
-        require(site.has_same_parents(sources_in(site).iter().map(layout_of)))
+    pub(super) fn check_parents(&mut self, operands: InOp, layout: LayoutId) -> Next {
+        require(has_same_parents(self.vm, self.at, operands, layout))
     }
 
     #[inline(always)]
@@ -146,7 +145,7 @@ impl FastPaths<'_> {
         to: u32,
         layout: LayoutId,
         initialiser: CodeRef,
-        operands: Operands,
+        operands: InOp,
     ) -> Next {
         // The initialiser may have no safepoint of its own, so this op polls before it allocates.
         require(!self.vm.heap.wants_safepoint())?;
@@ -186,4 +185,19 @@ fn try_primitive(
     arguments: &[Value],
 ) -> Option<Value> {
     feedback::run_primitive(vm, tally, primitive, arguments).ok()
+}
+
+#[inline(never)]
+fn has_same_parents(vm: &mut Vm, at: Cursor, operands: InOp, layout: LayoutId) -> bool {
+    let in_site = operands
+        .held_count()
+        .is_none()
+        .then(|| sources_of_running(vm.stack.top(), at));
+    let source = |index| in_site.map_or_else(|| operands.held(index), |sources| sources[index]);
+    let parents = vm.model.layouts[layout].parents.get();
+    let mut parents = parents
+        .expect("the slow path has noted them")
+        .iter()
+        .enumerate();
+    parents.all(|(index, &parent)| at.get(source(index)).layout() == parent)
 }

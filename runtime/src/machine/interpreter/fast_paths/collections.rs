@@ -1,6 +1,6 @@
 //! Reading and writing the elements of lists, arrays and sequences.
 
-use super::{FastPaths, Next, Pause, require};
+use super::{FastPaths, Next, Stopped, require};
 use crate::machine::interpreter::feedback::is_whole_double;
 use crate::machine::primitives::LIST_ADD_LAST;
 use crate::memory::{Array, List, Value};
@@ -10,15 +10,15 @@ impl FastPaths<'_> {
     /// Lists and sequences count from 1. Any index below that wraps round to an offset that is out
     /// of bounds.
     #[inline(always)]
-    fn offset_from_one(&self, index: Source) -> Result<usize, Pause> {
+    fn offset_from_one(&self, index: Source) -> Result<usize, Stopped> {
         Ok((self.int(index)? as usize).wrapping_sub(1))
     }
 
     /// A list of a kind that is new to the site is left to the slow path, which records it.
     #[inline(always)]
-    fn familiar_list(&self, list: Source) -> Result<List, Pause> {
-        let list = List::of(self.at.get(list)).ok_or(Pause::Slow)?;
-        let kind = list.kind().ok_or(Pause::Slow)?;
+    fn familiar_list(&self, list: Source) -> Result<List, Stopped> {
+        let list = List::of(self.at.get(list)).ok_or(Stopped)?;
+        let kind = list.kind().ok_or(Stopped)?;
         require(self.at.tally().has_seen(Seen::list_of(kind)))?;
         Ok(list)
     }
@@ -34,7 +34,7 @@ impl FastPaths<'_> {
     #[inline(always)]
     pub(super) fn list_at(&mut self, to: u32, list: Source, index: Source) -> Next {
         let element = self.familiar_list(list)?.get(self.offset_from_one(index)?);
-        self.answer(to, element.ok_or(Pause::Slow)?)
+        self.answer(to, element.ok_or(Stopped)?)
     }
 
     #[inline(always)]
@@ -69,9 +69,9 @@ impl FastPaths<'_> {
 
     #[inline(always)]
     pub(super) fn array_at(&mut self, to: u32, array: Source, index: Source) -> Next {
-        let array = Array::of(self.at.get(array)).ok_or(Pause::Slow)?;
+        let array = Array::of(self.at.get(array)).ok_or(Stopped)?;
         let element = array.elements().get(self.int(index)? as usize);
-        let &element = element.ok_or(Pause::Slow)?;
+        let &element = element.ok_or(Stopped)?;
         require(element != Value::UNINITIALISED)?;
         self.answer(to, element)
     }
@@ -84,7 +84,7 @@ impl FastPaths<'_> {
         index: Source,
         value: Source,
     ) -> Next {
-        let array = Array::of(self.at.get(array)).ok_or(Pause::Slow)?;
+        let array = Array::of(self.at.get(array)).ok_or(Stopped)?;
         let offset = self.int(index)? as usize;
         require(offset < array.elements().len())?;
         array.set(&mut self.vm.heap, offset, self.at.get(value));
@@ -93,8 +93,8 @@ impl FastPaths<'_> {
 
     #[inline(always)]
     pub(super) fn sequence_at(&mut self, to: u32, sequence: Source, index: Source) -> Next {
-        let sequence = Array::of_sequence(self.at.get(sequence)).ok_or(Pause::Slow)?;
+        let sequence = Array::of_sequence(self.at.get(sequence)).ok_or(Stopped)?;
         let element = sequence.elements().get(self.offset_from_one(index)?);
-        self.answer(to, *element.ok_or(Pause::Slow)?)
+        self.answer(to, *element.ok_or(Stopped)?)
     }
 }

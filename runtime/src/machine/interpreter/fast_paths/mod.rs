@@ -1,6 +1,6 @@
 //! The interpreter's inner loop: the common case of every op, and nothing else.
 //!
-//! An op that meets anything else changes nothing, and fails with [`Pause::Slow`]. Every function
+//! An op that meets anything else changes nothing, and stops the loop for the slow path. Every function
 //! here is inlined into [`run`], so the whole is one loop around one jump table.
 //!
 //! # The rule for unchecked access
@@ -27,6 +27,7 @@ use crate::memory::Value;
 use cursor::Cursor;
 
 /// Why the fast paths stopped.
+#[derive(Clone, Copy)]
 pub enum Pause {
     /// The top frame's instruction needs the slow path.
     Slow,
@@ -35,41 +36,55 @@ pub enum Pause {
     Unwinding,
 }
 
+/// An op has stopped the loop. The reason is kept elsewhere, since to return it would take up
+/// registers in every op.
+struct Stopped;
+
 /// What running one op comes to. If it is `Ok`, the cursor is at the next op to run.
-type Next = Result<(), Pause>;
+type Next = Result<(), Stopped>;
 
 struct FastPaths<'vm> {
     vm: &'vm mut Vm,
     at: Cursor,
+    run: &'vm mut Run,
+}
+
+/// What the fast paths seldom need. It belongs to their caller, and so stays in memory.
+pub struct Run {
     /// The frames up to here belong to the caller.
     floor: Mark,
+    /// It is `Slow` unless an op says otherwise.
+    reason: Pause,
+}
+
+impl Run {
+    pub fn above(floor: Mark) -> Self {
+        let reason = Pause::Slow;
+        Self { floor, reason }
+    }
 }
 
 /// Runs from the top frame's instruction for as long as the fast paths can. There must be a frame
-/// above `floor`.
+/// above the floor.
 #[inline(never)]
-pub fn run(vm: &mut Vm, floor: Mark) -> Pause {
-    assert!(vm.stack.mark() != floor && !vm.stack.frames().is_empty());
+pub fn run(vm: &mut Vm, run: &mut Run) -> Pause {
+    assert!(vm.stack.mark() != run.floor && !vm.stack.frames().is_empty());
+    run.reason = Pause::Slow;
     // SAFETY: the top frame is a running one, as just checked. Each call and return makes a new
     // cursor.
     let at = unsafe { Cursor::at(vm.stack.top()) };
-    let mut paths = FastPaths { vm, at, floor };
-    loop {
-        match paths.run_op() {
-            Ok(()) => {}
-            Err(Pause::Slow) => {
-                paths.at.save(paths.vm.stack.top());
-                return Pause::Slow;
-            }
-            Err(pause) => return pause,
-        }
+    let mut paths = FastPaths { vm, at, run };
+    while paths.run_op().is_ok() {}
+    if let Pause::Slow = paths.run.reason {
+        paths.at.save(paths.vm.stack.top());
     }
+    paths.run.reason
 }
 
 /// Leaves the op to the slow path unless `condition` holds.
 #[inline(always)]
 fn require(condition: bool) -> Next {
-    if condition { Ok(()) } else { Err(Pause::Slow) }
+    if condition { Ok(()) } else { Err(Stopped) }
 }
 
 impl FastPaths<'_> {
@@ -78,14 +93,14 @@ impl FastPaths<'_> {
     fn run_op(&mut self) -> Next {
         let at = self.at;
         match *at.op() {
-            Op::Unlinked | Op::Generic => Err(Pause::Slow),
+            Op::Unlinked | Op::Generic => Err(Stopped),
             Op::Move { to, from } => self.answer(to, at.get(from)),
             Op::CheckInitialised { value } => self.check_initialised(value),
 
             Op::Load { to, object, slot } => self.load(to, at.object(object), slot),
             Op::StoreCell { cell, value } => self.store_cell(cell, value),
             Op::StoreField { slot, value, fact } => self.store(at.object(0), slot, value, &fact),
-            Op::Allocate { slots, to, layout } => self.allocate(to, layout, slots),
+            Op::Allocate { ref slots, to, layout } => self.allocate(to, layout, slots.into()),
             Op::ReadSelf { to, slot } => self.read(to, at.object(0), slot),
             Op::WriteSelf { to, slot, value, fact } => {
                 self.write(to, at.object(0), slot, value, &fact)
@@ -112,29 +127,28 @@ impl FastPaths<'_> {
             }
             Op::SequenceAt { to, sequence, index } => self.sequence_at(to, sequence, index),
 
-            Op::Call { operands, to, layout, code } => {
-                require(self.receiver(operands).layout() == layout)?;
-                self.call_method(to, code, operands)
+            Op::Call { ref operands, to, layout, code } => {
+                require(self.receiver(operands.into()).layout() == layout)?;
+                self.call_method(to, code, operands.into())
             }
-            Op::CallAny { operands, to, site } => self.call_any(to, operands, &site),
-            Op::Primitive { operands, to, primitive } => {
-                self.call_primitive(to, primitive, operands)
+            Op::CallAny { ref operands, to, site } => self.call_any(to, operands.into(), &site),
+            Op::Primitive { ref operands, to, primitive } => {
+                self.call_primitive(to, primitive, operands.into())
             }
-            Op::CallPrimitive { operands, to, layout, primitive } => {
-                require(self.receiver(operands).layout() == layout)?;
-                self.call_primitive(to, primitive, operands)
+            Op::CallPrimitive { ref operands, to, layout, primitive } => {
+                require(self.receiver(operands.into()).layout() == layout)?;
+                self.call_primitive(to, primitive, operands.into())
             }
-            Op::Construct { operands, to, layout, initialiser } => {
-                self.construct(to, layout, initialiser, operands)
+            Op::Construct { ref operands, to, layout, initialiser } => {
+                self.construct(to, layout, initialiser, operands.into())
             }
-            Op::ConstructHeir { operands, to, layout, initialiser } => {
-                let site = self.site();
-                self.check_parents(&site)?;
-                self.construct(to, layout, initialiser, operands)
+            Op::ConstructHeir { ref operands, to, layout, initialiser } => {
+                self.check_parents(operands.into(), layout)?;
+                self.construct(to, layout, initialiser, operands.into())
             }
-            Op::Blueprint { operands, to, layout, site } => {
-                self.check_parents(&site)?;
-                self.allocate(to, layout, operands)
+            Op::Blueprint { ref operands, to, layout } => {
+                self.check_parents(operands.into(), layout)?;
+                self.allocate(to, layout, operands.into())
             }
             Op::InitialiseParent { to, blueprint, initialiser } => {
                 self.initialise_parent(to, at.object(blueprint), initialiser)
@@ -165,8 +179,13 @@ impl FastPaths<'_> {
                 self.on_numbers(to, left, right, divide_ints, |x, y| x / y)
             }
 
-            Op::CompareInts { outcomes, to, left, right, distances } => {
-                self.answer_and_branch(to, self.compare_ints(outcomes, left, right)?, distances)
+            Op::LessInts { negated, to, left, right, distances } => {
+                let is_less = self.int(left)? < self.int(right)?;
+                self.answer_and_branch(to, is_less != negated, distances)
+            }
+            Op::EqualInts { negated, to, left, right, distances } => {
+                let are_equal = self.int(left)? == self.int(right)?;
+                self.answer_and_branch(to, are_equal != negated, distances)
             }
             Op::Compare { outcomes, to, left, right, distances } => {
                 self.answer_and_branch(to, self.compare(outcomes, left, right)?, distances)
@@ -195,7 +214,7 @@ impl FastPaths<'_> {
 
             Op::Jump { distance } => self.jump(distance),
             Op::Branch { condition, distances } => {
-                self.branch(at.register(condition).as_boolean().ok_or(Pause::Slow)?, distances)
+                self.branch(at.register(condition).as_boolean().ok_or(Stopped)?, distances)
             }
             Op::JumpIfInitialised { value, distance } => {
                 self.jump_if(at.register(value) != Value::UNINITIALISED, distance)
@@ -230,9 +249,15 @@ impl FastPaths<'_> {
     fn answer_and_poll(&mut self, to: u32, value: Value) -> Next {
         if self.vm.heap.wants_safepoint() {
             self.await_result(to);
-            return Err(Pause::Answered(value));
+            return self.pause(Pause::Answered(value));
         }
         self.answer(to, value)
+    }
+
+    #[inline(always)]
+    fn pause(&mut self, reason: Pause) -> Next {
+        self.run.reason = reason;
+        Err(Stopped)
     }
 
     /// Leaves in the frame what is needed to go on from this op once it has a result.

@@ -1,6 +1,6 @@
 //! Arithmetic, comparisons and counted loops.
 
-use super::{FastPaths, Next, Pause, require};
+use super::{FastPaths, Next, Stopped, require};
 use crate::machine::interpreter::op::Outcomes;
 use crate::memory::Value;
 use crate::model::{Seen, Source};
@@ -15,13 +15,13 @@ fn satisfies(outcomes: Outcomes, order: Option<Ordering>) -> bool {
 
 impl FastPaths<'_> {
     #[inline(always)]
-    pub(super) fn int(&self, source: Source) -> Result<i32, Pause> {
-        self.at.get(source).as_int().ok_or(Pause::Slow)
+    pub(super) fn int(&self, source: Source) -> Result<i32, Stopped> {
+        self.at.get(source).as_int().ok_or(Stopped)
     }
 
     /// An operand as a double. If it is held as one, `seen` gains `if_float`.
     #[inline(always)]
-    fn number(&self, source: Source, seen: &mut Seen, if_float: Seen) -> Result<f64, Pause> {
+    fn number(&self, source: Source, seen: &mut Seen, if_float: Seen) -> Result<f64, Stopped> {
         let Some(float) = self.at.get(source).as_float() else {
             return self.int(source).map(f64::from);
         };
@@ -37,7 +37,7 @@ impl FastPaths<'_> {
         left: Source,
         right: Source,
         operation: impl FnOnce(f64, f64) -> T,
-    ) -> Result<T, Pause> {
+    ) -> Result<T, Stopped> {
         let mut seen = Seen::empty();
         let left = self.number(left, &mut seen, Seen::FLOAT_LEFT)?;
         let right = self.number(right, &mut seen, Seen::FLOAT_RIGHT)?;
@@ -54,7 +54,7 @@ impl FastPaths<'_> {
         right: Source,
         operation: impl FnOnce(i32, i32) -> Option<i32>,
     ) -> Next {
-        let result = operation(self.int(left)?, self.int(right)?).ok_or(Pause::Slow)?;
+        let result = operation(self.int(left)?, self.int(right)?).ok_or(Stopped)?;
         self.answer(to, Value::int(result))
     }
 
@@ -75,31 +75,18 @@ impl FastPaths<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn compare_ints(
-        &self,
-        outcomes: Outcomes,
-        left: Source,
-        right: Source,
-    ) -> Result<bool, Pause> {
-        Ok(satisfies(
-            outcomes,
-            Some(self.int(left)?.cmp(&self.int(right)?)),
-        ))
-    }
-
-    #[inline(always)]
     pub(super) fn compare(
         &self,
         outcomes: Outcomes,
         left: Source,
         right: Source,
-    ) -> Result<bool, Pause> {
+    ) -> Result<bool, Stopped> {
         self.on_floats(left, right, |x, y| satisfies(outcomes, x.partial_cmp(&y)))
     }
 
     #[inline(always)]
-    fn int_register(&self, register: u32) -> Result<i32, Pause> {
-        self.at.register(register).as_int().ok_or(Pause::Slow)
+    fn int_register(&self, register: u32) -> Result<i32, Stopped> {
+        self.at.register(register).as_int().ok_or(Stopped)
     }
 
     /// Jumps past the loop if its range is empty.

@@ -1,7 +1,7 @@
 //! Allocating objects, and reading and writing their slots.
 
-use super::{FastPaths, Next, Pause, require};
-use crate::machine::interpreter::op::Operands;
+use super::operands::InOp;
+use super::{FastPaths, Next, Stopped, require};
 use crate::memory::records::CELL_VALUE;
 use crate::memory::{LayoutId, Object, Value};
 use crate::model::{Fact, Source};
@@ -9,8 +9,8 @@ use crate::model::{Fact, Source};
 impl FastPaths<'_> {
     /// The check of a monomorphic inline cache.
     #[inline(always)]
-    pub(super) fn with_layout(&self, source: Source, layout: LayoutId) -> Result<Object, Pause> {
-        self.at.get(source).with_layout(layout).ok_or(Pause::Slow)
+    pub(super) fn with_layout(&self, source: Source, layout: LayoutId) -> Result<Object, Stopped> {
+        self.at.get(source).with_layout(layout).ok_or(Stopped)
     }
 
     #[inline(always)]
@@ -35,7 +35,7 @@ impl FastPaths<'_> {
 
     #[inline(always)]
     pub(super) fn store(&mut self, object: Object, slot: u32, value: Source, fact: &Fact) -> Next {
-        let value = fact.held().admit(self.at.get(value)).ok_or(Pause::Slow)?;
+        let value = fact.held().admit(self.at.get(value)).ok_or(Stopped)?;
         // SAFETY: the op was linked for this object's layout, which has the slot.
         unsafe { self.vm.heap.store(object, slot as usize, value) };
         self.jump(1)
@@ -66,7 +66,7 @@ impl FastPaths<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn allocate(&mut self, to: u32, layout: LayoutId, slots: Operands) -> Next {
+    pub(super) fn allocate(&mut self, to: u32, layout: LayoutId, slots: InOp) -> Next {
         let count = self.count_of(slots);
         // SAFETY: the op was linked with an operand for each slot of this layout, and each is
         // copied at once.
