@@ -60,14 +60,6 @@ fn configure(architecture: Option<&str>, is_checked: bool) -> Result<OwnedTarget
         // The collector and backtraces walk the stack by them.
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
-        (
-            "regalloc_algorithm",
-            if std::env::var("SINGLE").is_ok() {
-                "single_pass"
-            } else {
-                "backtracking"
-            },
-        ),
         ("enable_verifier", if is_checked { "true" } else { "false" }),
     ];
     chosen

@@ -30,18 +30,36 @@ struct Candidate {
     last_heard: u64,
 }
 
-/// How often the root's requests have been interpreted, on average. Only those that call a method are
-/// counted, so the others are taken to run once for each call and for each of the loops' `turns`.
-pub(super) fn worth_of(root: Root, turns: u32) -> f32 {
-    let mut runs = UNCOUNTED_REQUESTS * (root.code.call_count() as f32 + turns as f32);
+/// How often a root's requests have been interpreted, on average.
+#[derive(Default)]
+pub(super) struct Worth {
+    /// For each call or turn. To find it takes time, and it changes little.
+    per_run: f32,
+    runs_when_found: f32,
+}
+
+impl Worth {
+    /// `runs` are the calls of the root's method and the turns of its loops.
+    pub fn after(&mut self, runs: f32, root: Root) -> f32 {
+        if runs > 2.0 * self.runs_when_found {
+            self.per_run = average_runs(root, runs) / runs;
+            self.runs_when_found = runs;
+        }
+        self.per_run * runs
+    }
+}
+
+/// Only the requests that call a method are counted. The others are taken to run every time.
+fn average_runs(root: Root, runs: f32) -> f32 {
+    let mut total = UNCOUNTED_REQUESTS * runs;
     let mut requests = UNCOUNTED_REQUESTS;
     for site in &root.code.sites()[root.instructions()] {
         if site.called_method_count() > 0 {
-            runs += site.run_count() as f32;
+            total += site.run_count() as f32;
             requests += 1.0;
         }
     }
-    runs / requests
+    total / requests
 }
 
 impl Candidates {

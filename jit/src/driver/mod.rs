@@ -23,7 +23,7 @@ use crate::settings::Settings;
 use crate::stubs::Stubs;
 use crate::unit::Unit;
 use crate::worker::Worker;
-use candidates::Candidates;
+use candidates::{Candidates, Worth};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use gracejit_runtime::compiler::CodeRef;
 use rustc_hash::FxHashMap;
@@ -46,6 +46,7 @@ struct History {
     calls: u32,
     /// About how many turns of the method's loops have been interpreted.
     turns: u32,
+    worth: Worth,
     installed: Option<Rc<Unit>>,
 }
 

@@ -8,7 +8,6 @@
 //! cost about as much to interpret as it will to compile, which is never worse than twice the best.
 
 use super::Driver;
-use super::candidates::worth_of;
 use crate::build::{HOT_LOOP_TURNS, Root};
 use gracejit_runtime::compiler::{Code, CodeRef, Runtime, Thresholds, control, has_spare_core};
 
@@ -19,8 +18,8 @@ const LATER: i32 = 10 * HOT_LOOP_TURNS;
 /// A method that makes a hot block is worth compiling after this many calls of its own.
 const WARM_CALLS: u32 = 30;
 const LONGEST_QUEUE: usize = 2;
-/// The least [worth](worth_of) for which code is compiled without a spare core.
-const WORTH_ON_ONE_CORE: f32 = 3000.0;
+/// The least [worth](super::candidates::Worth) for which code is compiled without a spare core.
+const WORTH_ON_ONE_CORE: f32 = 10_000.0;
 /// A method with a hot loop is compiled whole if it is called this often again.
 const CALLS_AFTER_HOT_LOOP: u32 = 2;
 
@@ -104,7 +103,7 @@ impl Driver {
             if self.settings.eager {
                 return self.compile(runtime, root);
             }
-            if worth >= std::env::var("WORTH").map_or(WORTH_ON_ONE_CORE, |w| w.parse().unwrap())
+            if worth >= WORTH_ON_ONE_CORE
                 || self.has_spare_core()
             {
                 self.candidates.add(root, worth);
@@ -135,7 +134,9 @@ impl Driver {
     }
 
     fn worth(&mut self, root: Root) -> f32 {
-        worth_of(root, self.history(Root::method(root.code)).turns)
+        let turns = self.history(Root::method(root.code)).turns;
+        let runs = root.code.call_count() as f32 + turns as f32;
+        self.history(root).worth.after(runs, root)
     }
 
     fn has_spare_core(&mut self) -> bool {

@@ -73,6 +73,12 @@ impl List {
         (index < self.size()).then(|| self.storage().get(self.number(START) + index))
     }
 
+    /// Whether its first element is not the first of its storage, as after `removeFirst`.
+    #[inline(always)]
+    pub fn is_shifted(self) -> bool {
+        self.number(START) != 0
+    }
+
     /// Whether an iteration has looked at it since it last changed.
     #[inline(always)]
     pub fn is_watched(self) -> bool {

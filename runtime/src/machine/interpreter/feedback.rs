@@ -39,9 +39,12 @@ pub fn run_primitive(
         false => None,
     };
     let kind_before = list.and_then(List::kind);
-    // The primitive will have put an end to either of these.
+    // The primitive may put an end to any of these.
     if list.is_some_and(List::is_watched) {
         tally.note(Seen::WATCHED_LIST);
+    }
+    if list.is_some_and(List::is_shifted) {
+        tally.note(Seen::SHIFTED_LIST);
     }
     if intrinsic.reads_characters() && is_rope(operands[0]) {
         tally.note(Seen::ROPE);

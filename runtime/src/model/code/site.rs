@@ -35,7 +35,7 @@ bitflags::bitflags! {
         const CATCHES = 64;
         /// A guard of this site failed after it had been moved out of a loop.
         const FAILED_EARLY = 128;
-        /// Compiled code met a list that does not start where its storage does.
+        /// A list did not start where its storage does.
         const SHIFTED_LIST = 256;
         /// A double was stored where small integers are held, and was whole.
         const WHOLE_DOUBLE = 1 << 9;

@@ -14,12 +14,13 @@ impl FastPaths<'_> {
         Ok((self.int(index)? as usize).wrapping_sub(1))
     }
 
-    /// A list of a kind that is new to the site is left to the slow path, which records it.
+    /// A list of a sort that is new to the site is left to the slow path, which records it.
     #[inline(always)]
     fn familiar_list(&self, list: Source) -> Result<List, Stopped> {
         let list = List::of(self.at.get(list)).ok_or(Stopped)?;
         let kind = list.kind().ok_or(Stopped)?;
         require(self.at.tally().has_seen(Seen::list_of(kind)))?;
+        require(!list.is_shifted() || self.at.tally().has_seen(Seen::SHIFTED_LIST))?;
         Ok(list)
     }
 
