@@ -1,8 +1,7 @@
 //! What the loader learns from a parsed module before anything is compiled: what it imports, and
 //! which of the names that lowering turns into jumps it declares.
 
-use super::syntax::ast::{self, Header, StatementKind};
-use super::walk::{Node, walk};
+use super::syntax::ast::{self, Header};
 use crate::source::Span;
 use rustc_hash::FxHashSet;
 use std::ops::{BitOr, BitOrAssign};
@@ -33,20 +32,15 @@ pub fn imports(ast: &ast::Module) -> Vec<Import> {
         });
         seen.insert(dialect);
     }
-    walk(&ast.body.statements, &mut |node| {
-        if let Node::Statement(ast::Statement {
-            kind: StatementKind::Import(import),
-            ..
-        }) = node
-            && seen.insert(&import.path.text)
-        {
+    for path in &ast.summary.imports {
+        if seen.insert(&path.text) {
             found.push(Import {
-                name: import.path.text.to_string(),
-                span: import.path.span,
+                name: path.text.to_string(),
+                span: path.span,
                 is_dialect: false,
             });
         }
-    });
+    }
     found
 }
 
@@ -73,6 +67,14 @@ impl Overrides {
         )
     }
 
+    pub(super) fn declared_by(header: &Header) -> Self {
+        match &header.parts()[..] {
+            // Every collection declares `do(_)`, which cannot answer `do(_)while(_)`.
+            [only] if &*only.name.text == "do" => Self::default(),
+            parts => Self::of(&parts[0].name.text),
+        }
+    }
+
     pub(super) fn has(self, word: &str) -> bool {
         self.0 & Self::of(word).0 != 0
     }
@@ -93,21 +95,5 @@ impl BitOrAssign for Overrides {
 }
 
 pub fn overrides(ast: &ast::Module) -> Overrides {
-    let mut found = Overrides::default();
-    let mut declare = |header: &Header| match &header.parts()[..] {
-        // Every collection declares `do(_)`, which cannot answer `do(_)while(_)`.
-        [only] if &*only.name.text == "do" => {}
-        parts => found |= Overrides::of(&parts[0].name.text),
-    };
-    walk(&ast.body.statements, &mut |node| {
-        let Node::Statement(statement) = node else {
-            return;
-        };
-        match &statement.kind {
-            StatementKind::Method(method) => declare(&method.header),
-            StatementKind::Reuse(reuse) => reuse.aliases.iter().for_each(|(new, _)| declare(new)),
-            _ => {}
-        }
-    });
-    found
+    ast.summary.overrides
 }

@@ -9,7 +9,7 @@ use crate::grace::Analysis;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind, Reference, ScopeId, ScopeKind};
 use crate::grace::names::resolve::Target;
 use crate::grace::syntax::ast::Request;
-use crate::grace::walk::{self, Node};
+use crate::grace::walk;
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 
 #[derive(Clone, Default)]
@@ -111,10 +111,7 @@ fn is_early(analysis: &Analysis, reference: &Reference, id: DeclarationId) -> bo
 fn functions(analysis: &Analysis) -> PrimaryMap<ScopeId, ScopeId> {
     let graph = &analysis.graph;
     let mut inlined = EntitySet::new();
-    walk::walk(&analysis.ast.body.statements, &mut |node| {
-        let Node::Expression(expression) = node else {
-            return;
-        };
+    for &expression in &graph.block_takers {
         let requests = walk::chain(expression).map_or(&[][..], |(_, requests)| requests);
         let operands = requests
             .iter()
@@ -126,7 +123,7 @@ fn functions(analysis: &Analysis) -> PrimaryMap<ScopeId, ScopeId> {
         {
             inlined.insert(graph.scope_of[&block.expression.id]);
         }
-    });
+    }
     let mut functions = PrimaryMap::with_capacity(graph.scopes.len());
     for (id, scope) in &graph.scopes {
         let runs_outside = inlined.contains(id) || matches!(scope.kind, ScopeKind::Object(_));

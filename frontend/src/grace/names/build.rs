@@ -304,7 +304,14 @@ impl<'a> Builder<'a> {
             }
             _ => {}
         }
-        walk::operands(expression).for_each(|operand| self.expression(operand, scope));
+        let mut takes_block = false;
+        walk::operands(expression).for_each(|operand| {
+            takes_block |= matches!(operand.kind, ExpressionKind::Block(_));
+            self.expression(operand, scope);
+        });
+        if takes_block {
+            self.graph.block_takers.push(expression);
+        }
     }
 
     /// Finds the object that is `levels` objects out from `scope`.

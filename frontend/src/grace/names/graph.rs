@@ -121,6 +121,8 @@ pub struct Graph<'a> {
     pub objects: PrimaryMap<ObjectId, Object<'a>>,
     pub declarations: PrimaryMap<DeclarationId, Declaration<'a>>,
     pub references: PrimaryMap<ReferenceId, Reference<'a>>,
+    /// The expressions that have a literal block as an operand. Only these can become jumps.
+    pub block_takers: Vec<&'a ast::Expression>,
     /// By a block's expression, a header, or a type declaration's statement.
     pub scope_of: FxHashMap<NodeId, ScopeId>,
     /// By an object's body.

@@ -6,6 +6,7 @@
 //! Parentheses leave no node. Types are ordinary expressions. Names are canonical: `!=` is `≠`, a
 //! prefix operator is `prefix-`, and a writer is `x:=`.
 
+use crate::grace::Overrides;
 use crate::source::Span;
 use cranelift_entity::entity_impl;
 use gracejit_ir::pattern::{DeclaredPart, Element, Pattern};
@@ -22,6 +23,16 @@ pub struct Module {
     pub dialect: Option<Name>,
     pub body: ObjectBody,
     pub node_count: usize,
+    pub summary: Summary,
+}
+
+/// What the loader asks of the whole module. It is noted while the tree is built, to spare a walk.
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    /// The quoted name in each `import`, in the order of the source.
+    pub imports: Vec<Name>,
+    /// Of the names of methods and aliases.
+    pub overrides: Overrides,
 }
 
 #[derive(Clone, Debug)]

@@ -8,8 +8,12 @@ use pest::iterators::Pairs;
 
 /// The first place where `prepared` departs from the grammar.
 pub fn first(source: &SourceFile, prepared: &str, pairs: Pairs<'_, Rule>) -> Option<Diagnostic> {
-    pairs.flatten().find_map(|pair| {
-        let expected = expectation(pair.as_rule())?;
+    // A `missing_` rule takes all the rest of the text, so no pair that ends sooner holds one.
+    let mut candidates = pairs.filter(|pair| pair.as_span().end() == prepared.len());
+    candidates.find_map(|pair| {
+        let Some(expected) = expectation(pair.as_rule()) else {
+            return first(source, prepared, pair.into_inner());
+        };
         Some(
             Place::new(source, prepared, pair.as_span().start()).describe(pair.as_rule(), expected),
         )

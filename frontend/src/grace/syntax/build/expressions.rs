@@ -1,7 +1,7 @@
 //! Builds expressions, and applies the precedence of operators to their flat chains.
 
 use super::statements::Context;
-use super::{Builder, Children, Pair, Rule, name_of, prefix_name, span_of};
+use super::{Builder, Children, Pair, Rule, fitted, name_of, prefix_name, span_of};
 use crate::Span;
 use crate::grace::syntax::ast::*;
 
@@ -106,7 +106,7 @@ impl Builder {
             }],
             type_arguments,
         };
-        let requests = operations.into_iter().map(request).collect();
+        let requests = fitted(operations.into_iter().map(request).collect());
         let kind = ExpressionKind::Binary {
             first: Box::new(first.expression),
             requests,
@@ -172,7 +172,7 @@ impl Builder {
         let extent = extent.to(last.span);
         let kind = ExpressionKind::Dotted {
             receiver: Box::new(expression),
-            requests,
+            requests: fitted(requests),
         };
         Operand {
             expression: self.node(extent, kind),
@@ -228,7 +228,7 @@ impl Builder {
     pub(super) fn request(&mut self, pair: Pair) -> Request {
         let span = span_of(&pair);
         let mut children = Children::of(pair);
-        let mut parts = Vec::with_capacity(1);
+        let mut parts = Vec::with_capacity(children.0.len().div_ceil(2));
         let mut type_arguments = Vec::new();
         while let Some(name) = children.next() {
             let name = name_of(&name);
@@ -253,7 +253,10 @@ impl Builder {
     }
 
     fn expressions(&mut self, list: Pair) -> Vec<Expression> {
-        list.into_inner().map(|child| self.primary(child)).collect()
+        let children = list.into_inner();
+        let mut expressions = Vec::with_capacity(children.len());
+        expressions.extend(children.map(|child| self.primary(child)));
+        expressions
     }
 
     fn type_arguments(&mut self, children: &mut Children) -> Vec<Expression> {
@@ -276,7 +279,7 @@ impl Builder {
             children = ahead;
         }
         Block {
-            parameters,
+            parameters: fitted(parameters),
             body: self.statements(children, Context::Code),
         }
     }

@@ -1,6 +1,6 @@
 //! Builds method headers: linear and generalised names, parameters and type parameters.
 
-use super::{Builder, Children, Pair, Rule, name_of, prefix_name, span_of, writer_name};
+use super::{Builder, Children, Pair, Rule, fitted, name_of, prefix_name, span_of, writer_name};
 use crate::grace::syntax::ast::*;
 
 impl Builder {
@@ -113,7 +113,7 @@ impl Builder {
                 is_variadic,
             }
         };
-        let parameters: Vec<_> = Children::of(list).map(parameter).collect();
+        let parameters = fitted(Children::of(list).map(parameter).collect());
         if let Some(second) = parameters
             .iter()
             .filter(|parameter| parameter.is_variadic)

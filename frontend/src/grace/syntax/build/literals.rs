@@ -1,6 +1,6 @@
 //! Gives numerals and strings their values.
 
-use super::{Builder, Children, Pair, Rule, span_of};
+use super::{Builder, Children, Pair, Rule, fitted, span_of};
 use crate::Span;
 use crate::grace::syntax::ast::ExpressionKind;
 
@@ -44,7 +44,7 @@ impl Builder {
             }
             _ => self.expression(Children::of(piece).required()),
         };
-        ExpressionKind::Interpolation(pieces.map(piece).collect())
+        ExpressionKind::Interpolation(fitted(pieces.map(piece).collect()))
     }
 
     fn unescape(&mut self, pair: &Pair) -> Box<str> {

@@ -9,7 +9,7 @@ mod literals;
 mod statements;
 
 use super::Rule;
-use super::ast::{Expression, ExpressionKind, Module, Name, NodeId};
+use super::ast::{Expression, ExpressionKind, Module, Name, NodeId, Summary};
 use crate::{Diagnostic, Span};
 use cranelift_entity::EntityRef;
 use statements::Context;
@@ -33,6 +33,7 @@ pub fn module(pair: Pair) -> Result<Module, Vec<Diagnostic>> {
             dialect,
             body,
             node_count: builder.node_count,
+            summary: builder.summary,
         });
     }
     builder.faults.sort_by_key(|fault| fault.span);
@@ -42,6 +43,7 @@ pub fn module(pair: Pair) -> Result<Module, Vec<Diagnostic>> {
 #[derive(Default)]
 struct Builder {
     node_count: usize,
+    summary: Summary,
     has_dialect: bool,
     /// Which of `true` and `false` the enclosing scopes declare, and so make ordinary names.
     redeclared_truths: Vec<Box<str>>,
@@ -98,6 +100,13 @@ impl<'a> Iterator for Children<'a> {
     fn next(&mut self) -> Option<Pair<'a>> {
         self.0.next()
     }
+}
+
+/// Most lists in a tree have one element, and a growing `Vec` makes room for four. Without that
+/// room the tree is much smaller, and every pass over it is faster.
+fn fitted<T>(mut list: Vec<T>) -> Vec<T> {
+    list.shrink_to_fit();
+    list
 }
 
 /// A pair can end with the spaces that were skipped before an absent optional part.

@@ -1,7 +1,8 @@
 //! Builds statements and declarations, and checks that each stands where it may.
 
-use super::{Builder, Children, Pair, Rule, name_of, span_of, writer_name};
+use super::{Builder, Children, Pair, Rule, fitted, name_of, span_of, writer_name};
 use crate::Span;
+use crate::grace::Overrides;
 use crate::grace::syntax::ast::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +18,7 @@ impl Builder {
         mut children: Children,
         context: Context,
     ) -> Vec<Statement> {
-        let mut statements = Vec::new();
+        let mut statements = Vec::with_capacity(children.0.len());
         let enclosing = self.redeclared_truths.len();
         for truth in children.clone().filter_map(declared_truth) {
             if !self.redeclared_truths.contains(&truth) {
@@ -197,6 +198,7 @@ impl Builder {
             _ => MethodKind::Method,
         };
         let header = self.header(children.required());
+        self.summary.overrides |= Overrides::declared_by(&header);
         let annotations = self.annotations(&mut children);
         let body = children.next().map(|body| match kind {
             MethodKind::Method => self.statements(Children::of(body), Context::Code),
@@ -258,6 +260,7 @@ impl Builder {
     fn import(&mut self, pair: Pair) -> Import {
         let mut children = Children::after_keyword(pair);
         let path = self.module_name(children.required());
+        self.summary.imports.push(path.clone());
         children.optional(Rule::keyword);
         let name = name_of(&children.required());
         let declared_type = self.declared_type(&mut children);
@@ -295,7 +298,10 @@ impl Builder {
             let mut names = Children::after_keyword(modifier);
             let first = self.header(names.required());
             match names.next() {
-                Some(original) => aliases.push((first, self.header(original))),
+                Some(original) => {
+                    self.summary.overrides |= Overrides::declared_by(&first);
+                    aliases.push((first, self.header(original)));
+                }
                 None => exclusions.push(first),
             }
         }
@@ -308,11 +314,15 @@ impl Builder {
     }
 
     pub(super) fn annotations(&mut self, children: &mut Children) -> Vec<Annotation> {
-        let labels = children
-            .optional(Rule::annotations)
-            .into_iter()
-            .flat_map(Children::after_keyword);
-        labels.map(|label| self.request(label)).collect()
+        let Some(labels) = children.optional(Rule::annotations) else {
+            return Vec::new();
+        };
+        // A label's arguments are never compiled, so what they import or declare does not count.
+        let summary = std::mem::take(&mut self.summary);
+        let labels = Children::after_keyword(labels).map(|label| self.request(label));
+        let annotations = fitted(labels.collect());
+        self.summary = summary;
+        annotations
     }
 }
 
