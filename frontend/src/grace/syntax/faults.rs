@@ -6,17 +6,21 @@ use super::{Rule, ast};
 use crate::{Diagnostic, SourceFile, Span};
 use pest::iterators::Pairs;
 
-/// The first place where `prepared` departs from the grammar.
-pub fn first(source: &SourceFile, prepared: &str, pairs: Pairs<'_, Rule>) -> Option<Diagnostic> {
-    // A `missing_` rule takes all the rest of the text, so no pair that ends sooner holds one.
-    let mut candidates = pairs.filter(|pair| pair.as_span().end() == prepared.len());
+/// The first place where `prepared` departs from the grammar, in the piece that begins at `start`.
+pub fn first(
+    source: &SourceFile,
+    prepared: &str,
+    start: usize,
+    pairs: Pairs<'_, Rule>,
+) -> Option<Diagnostic> {
+    // A `missing_` rule takes all the rest of the piece, so no pair that ends sooner holds one.
+    let mut candidates = pairs.filter(|pair| pair.as_span().end() == pair.get_input().len());
     candidates.find_map(|pair| {
         let Some(expected) = expectation(pair.as_rule()) else {
-            return first(source, prepared, pair.into_inner());
+            return first(source, prepared, start, pair.into_inner());
         };
-        Some(
-            Place::new(source, prepared, pair.as_span().start()).describe(pair.as_rule(), expected),
-        )
+        let place = Place::new(source, prepared, start + pair.as_span().start());
+        Some(place.describe(pair.as_rule(), expected))
     })
 }
 

@@ -15,7 +15,14 @@ pub const MAX_NESTING: usize = 256;
 const OPEN_TYPES: &[u8] = b"\x0e ";
 const CLOSE_TYPES: &[u8] = b"\x0f ";
 
-pub fn prepare(source: &SourceFile) -> Result<String, Diagnostic> {
+pub struct Prepared {
+    pub text: String,
+    /// The offsets, in order, at which the text can be cut into runs of whole statements that mean
+    /// the same when they are parsed apart.
+    pub cuts: Vec<usize>,
+}
+
+pub fn prepare(source: &SourceFile) -> Result<Prepared, Diagnostic> {
     let mut layout = Layout::new(source.text());
     layout.scan()?;
     layout.finish()
@@ -61,6 +68,10 @@ struct Layout<'a> {
     misplaced: Option<Diagnostic>,
     /// The first brace whose block seems by its indentation to end without a `}`.
     abandoned_brace: Option<usize>,
+    /// The line breaks that separate statements outside all brackets, unless they are joined later.
+    outermost_breaks: Vec<usize>,
+    /// The module declares `true` or `false`, which changes the meaning of earlier statements too.
+    declares_truth: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -78,6 +89,8 @@ impl<'a> Layout<'a> {
             column: 0,
             misplaced: None,
             abandoned_brace: None,
+            outermost_breaks: Vec::new(),
+            declares_truth: false,
         }
     }
 
@@ -102,22 +115,32 @@ impl<'a> Layout<'a> {
                 self.offset += token.len();
                 self.token(character, start)?;
                 self.column += self.text[start..self.offset].chars().count();
+                self.declares_truth |= self.open.is_empty()
+                    && matches!(token, "true" | "false")
+                    && matches!(
+                        self.previous_token,
+                        "def" | "var" | "method" | "class" | "trait"
+                    );
                 self.previous_token = token;
             }
         }
         self.check_no_open_interpolation()
     }
 
-    fn finish(self) -> Result<String, Diagnostic> {
+    fn finish(self) -> Result<Prepared, Diagnostic> {
         if let Some(bracket) = self.open.last() {
             return Err(self.never_closed(bracket));
         }
-        match self.misplaced {
-            Some(fault) => Err(fault),
-            None => {
-                Ok(String::from_utf8(self.prepared).expect("only whole characters were replaced"))
-            }
+        if let Some(fault) = self.misplaced {
+            return Err(fault);
         }
+        let breaks = self.outermost_breaks.into_iter();
+        let cuts = breaks
+            .filter(|&offset| !self.declares_truth && self.prepared[offset] == b'\n')
+            .map(|offset| offset + 1)
+            .collect();
+        let text = String::from_utf8(self.prepared).expect("only whole characters were replaced");
+        Ok(Prepared { text, cuts })
     }
 
     fn rest(&self) -> &'a str {
@@ -180,6 +203,9 @@ impl<'a> Layout<'a> {
 
     fn separate(&mut self, line_break: usize, token: &str) {
         self.prepared[line_break] = b'\n';
+        if self.open.is_empty() {
+            self.outermost_breaks.push(line_break);
+        }
         let is_loose = LATER_PARTS.contains(&token) && self.previous_token != ";";
         let loose_breaks = &mut self.block().loose_breaks;
         if is_loose {

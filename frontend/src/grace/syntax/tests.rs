@@ -1,6 +1,6 @@
 //! Snapshots of the trees and the messages that the parser gives.
 
-use super::{MAX_NESTING, is_unfinished, parse};
+use super::{MAX_NESTING, PIECE_BYTES, is_unfinished, parse};
 use crate::SourceFile;
 use expect_test::{Expect, expect};
 
@@ -437,4 +437,20 @@ fn open_brackets_ask_for_more_input() {
             .all(is_unfinished)
     );
     assert!(!["f {}", "\"{", "a)", "// {"].into_iter().any(is_unfinished));
+}
+
+#[test]
+fn a_text_means_the_same_when_it_is_parsed_in_pieces() {
+    let long_comment = format!(" //{}\n", "-".repeat(PIECE_BYTES));
+    for text in [
+        "\ndialect \"none\"\nprint 1",
+        "print 1\ndialect \"none\"",
+        "print(true)\ndef true = 1",
+        "if (a)\nthen { b }\nelse { c };\nd",
+        "print 1\nprint(1 +)\nprint 2",
+        "print 1\nprint \"{a} \\q\"",
+        "var a = 1\ndef\nb",
+    ] {
+        assert_eq!(outcome(&text.replace('\n', &long_comment)), outcome(text));
+    }
 }

@@ -1,7 +1,7 @@
 //! Builds expressions, and applies the precedence of operators to their flat chains.
 
 use super::statements::Context;
-use super::{Builder, Children, Pair, Rule, fitted, name_of, prefix_name, span_of};
+use super::{Builder, Children, Pair, Rule, fitted};
 use crate::Span;
 use crate::grace::syntax::ast::*;
 
@@ -27,7 +27,7 @@ impl Builder {
         while let Some(operator) = children.next() {
             let type_arguments = self.type_arguments(&mut children);
             operations.push(Operation {
-                operator: name_of(&operator),
+                operator: self.name_of(&operator),
                 type_arguments,
                 operand: self.operand(&mut children),
             });
@@ -144,10 +144,10 @@ impl Builder {
     }
 
     fn prefix(&mut self, pair: Pair) -> Request {
-        let span = span_of(&pair);
+        let span = self.span_of(&pair);
         let mut children = Children::of(pair);
         let parts = vec![RequestPart {
-            name: prefix_name(&children.required()),
+            name: self.prefix_name(&children.required()),
             arguments: Vec::new(),
         }];
         Request {
@@ -160,7 +160,7 @@ impl Builder {
 
     fn term(&mut self, children: &mut Children) -> Operand {
         let primary = children.required();
-        let extent = span_of(&primary);
+        let extent = self.span_of(&primary);
         let expression = self.primary(primary);
         let next = || children.0.next_if(|next| next.as_rule() != Rule::operator);
         let requests: Vec<_> = std::iter::from_fn(next)
@@ -181,7 +181,7 @@ impl Builder {
     }
 
     fn primary(&mut self, pair: Pair) -> Expression {
-        let span = span_of(&pair);
+        let span = self.span_of(&pair);
         let kind = match pair.as_rule() {
             Rule::request | Rule::type_request => {
                 ExpressionKind::Request(Box::new(self.request(pair)))
@@ -226,16 +226,16 @@ impl Builder {
     }
 
     pub(super) fn request(&mut self, pair: Pair) -> Request {
-        let span = span_of(&pair);
+        let span = self.span_of(&pair);
         let mut children = Children::of(pair);
         let mut parts = Vec::with_capacity(children.0.len().div_ceil(2));
         let mut type_arguments = Vec::new();
         while let Some(name) = children.next() {
-            let name = name_of(&name);
+            let name = self.name_of(&name);
             let mut arguments = Vec::new();
             type_arguments.extend(self.type_arguments(&mut children));
             if let Some(list) = children.next() {
-                let span = span_of(&list);
+                let span = self.span_of(&list);
                 arguments = self.expressions(list);
                 if arguments.is_empty() && parts.is_empty() {
                     let help = format!("write `{}` alone", name.text);
@@ -286,7 +286,7 @@ impl Builder {
 
     /// `head` is the parameter's name if it is an identifier, and otherwise a pattern.
     fn block_parameter(&mut self, head: Pair, pattern: Option<Pair>) -> Parameter {
-        let span = span_of(&head);
+        let span = self.span_of(&head);
         let only_child = |pair: Pair<'_>, rule| {
             let mut children = pair.into_inner();
             children.len() == 1 && children.next().is_some_and(|child| child.as_rule() == rule)
@@ -295,7 +295,7 @@ impl Builder {
         let (name, pattern) =
             if only_child(head.clone(), Rule::request) && only_child(request.clone(), Rule::name) {
                 (
-                    name_of(&Children::of(request).required()),
+                    self.name_of(&Children::of(request).required()),
                     pattern.map(|pattern| Children::of(pattern).required()),
                 )
             } else {

@@ -1,27 +1,27 @@
 //! Builds method headers: linear and generalised names, parameters and type parameters.
 
-use super::{Builder, Children, Pair, Rule, fitted, name_of, prefix_name, span_of, writer_name};
+use super::{Builder, Children, Pair, Rule, fitted, writer_name};
 use crate::grace::syntax::ast::*;
 
 impl Builder {
     pub(super) fn header(&mut self, pair: Pair) -> Header {
-        let span = span_of(&pair);
+        let span = self.span_of(&pair);
         let mut children = Children::of(pair);
         let first = children.required();
         let (name, takes_one) = match first.as_rule() {
-            Rule::keyword => (prefix_name(&children.required()), false),
+            Rule::keyword => (self.prefix_name(&children.required()), false),
             Rule::name if children.optional(Rule::writer).is_some() => {
-                (writer_name(&name_of(&first)), true)
+                (writer_name(&self.name_of(&first)), true)
             }
             rule => (
-                name_of(&first),
+                self.name_of(&first),
                 matches!(rule, Rule::operator | Rule::equals_operator),
             ),
         };
         let type_parameters = self.type_parameters(&mut children);
         let mut parameters = Vec::new();
         if let Some(list) = children.optional(Rule::parameters) {
-            let span = span_of(&list);
+            let span = self.span_of(&list);
             parameters = self.parameters(list);
             if takes_one
                 && !matches!(
@@ -65,7 +65,7 @@ impl Builder {
         let mut children = Children::of(pair);
         match rule {
             Rule::part => {
-                let name = name_of(&children.required());
+                let name = self.name_of(&children.required());
                 elements.push(HeaderElement::Part(HeaderPart {
                     name,
                     parameters: self.parameters(children.required()),
@@ -91,7 +91,7 @@ impl Builder {
 
     /// Greedy matching chooses by the first part of a body, so that part must always be there.
     fn variable_body(&mut self, pair: Pair) -> Vec<HeaderElement> {
-        let span = span_of(&pair);
+        let span = self.span_of(&pair);
         let mut body = Vec::new();
         self.element(pair, &mut body);
         if !matches!(body[0], HeaderElement::Part(_) | HeaderElement::Choice(_)) {
@@ -105,7 +105,7 @@ impl Builder {
         let parameter = |pair| {
             let mut children = Children::of(pair);
             let is_variadic = children.optional(Rule::variadic).is_some();
-            let name = name_of(&children.required());
+            let name = self.name_of(&children.required());
             Parameter {
                 id: self.id(),
                 name,
@@ -144,7 +144,7 @@ impl Builder {
         {
             match child.as_rule() {
                 Rule::name => {
-                    let name = name_of(&child);
+                    let name = self.name_of(&child);
                     all.parameters.push(Parameter {
                         id: self.id(),
                         name,
@@ -154,8 +154,8 @@ impl Builder {
                 }
                 Rule::condition => {
                     let mut parts = Children::of(child);
-                    let parameter = name_of(&parts.required());
-                    let relation = name_of(&parts.required());
+                    let parameter = self.name_of(&parts.required());
+                    let relation = self.name_of(&parts.required());
                     all.conditions.push(WhereCondition {
                         parameter,
                         relation,

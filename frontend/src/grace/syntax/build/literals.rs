@@ -1,6 +1,6 @@
 //! Gives numerals and strings their values.
 
-use super::{Builder, Children, Pair, Rule, fitted, span_of};
+use super::{Builder, Children, Pair, Rule, fitted};
 use crate::Span;
 use crate::grace::syntax::ast::ExpressionKind;
 
@@ -15,7 +15,7 @@ impl Builder {
         };
         value.unwrap_or_else(|help| {
             self.reject(
-                span_of(pair),
+                self.span_of(pair),
                 format!("`{text}` is not a valid numeral"),
                 help,
             );
@@ -38,7 +38,7 @@ impl Builder {
                 let span = piece.as_span();
                 let text = self.unescape(&piece);
                 self.node(
-                    Span::new(span.start(), span.end()),
+                    Span::new(self.start + span.start(), self.start + span.end()),
                     ExpressionKind::String(text),
                 )
             }
@@ -58,7 +58,7 @@ impl Builder {
                     length
                 }
                 Err(help) => {
-                    let start = pair.as_span().end() - escaped.len();
+                    let start = self.start + pair.as_span().end() - escaped.len();
                     let length = escaped.ceil_char_boundary(1);
                     let message = format!("`\\{}` is not a valid escape here", &escaped[..length]);
                     self.reject(Span::new(start - 1, start + length), message, help);

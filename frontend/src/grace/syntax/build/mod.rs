@@ -9,7 +9,7 @@ mod literals;
 mod statements;
 
 use super::Rule;
-use super::ast::{Expression, ExpressionKind, Module, Name, NodeId, Summary};
+use super::ast::{Expression, ExpressionKind, Module, Name, NodeId, Statement, Summary};
 use crate::{Diagnostic, Span};
 use cranelift_entity::EntityRef;
 use statements::Context;
@@ -17,40 +17,50 @@ use std::iter::Peekable;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-pub fn module(pair: Pair) -> Result<Module, Vec<Diagnostic>> {
-    let mut builder = Builder::default();
-    let span = span_of(&pair);
-    let mut children = Children::of(pair);
-    let dialect = children.optional(Rule::dialect).map(|dialect| {
-        let mut children = Children::after_keyword(dialect);
-        builder.module_name(children.required())
-    });
-    builder.has_dialect = dialect.is_some();
-    let statements = builder.statements(children, Context::Object);
-    let body = builder.object_body(span, Vec::new(), statements);
-    if builder.faults.is_empty() {
-        return Ok(Module {
-            dialect,
-            body,
-            node_count: builder.node_count,
-            summary: builder.summary,
-        });
-    }
-    builder.faults.sort_by_key(|fault| fault.span);
-    Err(builder.faults)
-}
-
 #[derive(Default)]
-struct Builder {
+pub struct Builder {
+    /// Where the current piece begins in the source. The offsets of its pairs count from there.
+    start: usize,
+    dialect: Option<Name>,
+    /// The module's own statements so far.
+    outermost: Vec<Statement>,
     node_count: usize,
     summary: Summary,
-    has_dialect: bool,
     /// Which of `true` and `false` the enclosing scopes declare, and so make ordinary names.
     redeclared_truths: Vec<Box<str>>,
     faults: Vec<Diagnostic>,
 }
 
 impl Builder {
+    /// Adds the next run of the module's statements, which was parsed from `start` on.
+    pub fn piece(&mut self, start: usize, pair: Pair) {
+        self.start = start;
+        let mut children = Children::of(pair);
+        let is_first_statement = self.dialect.is_none() && self.outermost.is_empty();
+        if is_first_statement && let Some(dialect) = children.optional(Rule::dialect) {
+            self.dialect = Some(self.module_name(Children::after_keyword(dialect).required()));
+        }
+        let statements = self.statements(children, Context::Object);
+        self.outermost.extend(statements);
+    }
+
+    /// The tree of `text`, once each piece of it has been added.
+    pub fn module(mut self, text: &str) -> Result<Module, Vec<Diagnostic>> {
+        if !self.faults.is_empty() {
+            self.faults.sort_by_key(|fault| fault.span);
+            return Err(self.faults);
+        }
+        let span = Span::new(0, text.trim_end_matches(' ').len());
+        let statements = std::mem::take(&mut self.outermost);
+        let body = self.object_body(span, Vec::new(), statements);
+        Ok(Module {
+            dialect: self.dialect,
+            body,
+            node_count: self.node_count,
+            summary: self.summary,
+        })
+    }
+
     fn id(&mut self) -> NodeId {
         self.node_count += 1;
         NodeId::new(self.node_count - 1)
@@ -61,6 +71,34 @@ impl Builder {
             id: self.id(),
             span,
             kind,
+        }
+    }
+
+    /// A pair can end with the spaces that were skipped before an absent optional part.
+    fn span_of(&self, pair: &Pair) -> Span {
+        let start = self.start + pair.as_span().start();
+        Span::new(start, start + pair.as_str().trim_end_matches(' ').len())
+    }
+
+    /// A name or an operator, in its canonical spelling.
+    fn name_of(&self, pair: &Pair) -> Name {
+        let text = match pair.as_str() {
+            "!=" => "≠",
+            "<=" => "≤",
+            ">=" => "≥",
+            text => text,
+        };
+        Name {
+            text: text.into(),
+            span: self.span_of(pair),
+        }
+    }
+
+    fn prefix_name(&self, operator: &Pair) -> Name {
+        let Name { text, span } = self.name_of(operator);
+        Name {
+            text: format!("prefix{text}").into(),
+            span,
         }
     }
 
@@ -107,34 +145,6 @@ impl<'a> Iterator for Children<'a> {
 fn fitted<T>(mut list: Vec<T>) -> Vec<T> {
     list.shrink_to_fit();
     list
-}
-
-/// A pair can end with the spaces that were skipped before an absent optional part.
-fn span_of(pair: &Pair) -> Span {
-    let start = pair.as_span().start();
-    Span::new(start, start + pair.as_str().trim_end_matches(' ').len())
-}
-
-/// A name or an operator, in its canonical spelling.
-fn name_of(pair: &Pair) -> Name {
-    let text = match pair.as_str() {
-        "!=" => "≠",
-        "<=" => "≤",
-        ">=" => "≥",
-        text => text,
-    };
-    Name {
-        text: text.into(),
-        span: span_of(pair),
-    }
-}
-
-fn prefix_name(operator: &Pair) -> Name {
-    let Name { text, span } = name_of(operator);
-    Name {
-        text: format!("prefix{text}").into(),
-        span,
-    }
 }
 
 fn writer_name(name: &Name) -> Name {

@@ -1,6 +1,6 @@
 //! Builds statements and declarations, and checks that each stands where it may.
 
-use super::{Builder, Children, Pair, Rule, fitted, name_of, span_of, writer_name};
+use super::{Builder, Children, Pair, Rule, fitted, writer_name};
 use crate::Span;
 use crate::grace::Overrides;
 use crate::grace::syntax::ast::*;
@@ -53,7 +53,7 @@ impl Builder {
         following: &mut Children,
         context: Context,
     ) -> Option<Statement> {
-        let mut span = span_of(&pair);
+        let mut span = self.span_of(&pair);
         if context == Context::Code && matches!(pair.as_rule(), Rule::method | Rule::reuse) {
             self.reject_outside_object(&pair);
         }
@@ -69,7 +69,7 @@ impl Builder {
                     .map(|value| self.expression(value)),
             ),
             Rule::dialect => {
-                let message = match self.has_dialect {
+                let message = match self.dialect.is_some() {
                     true => "a module can have only one dialect",
                     false => "`dialect` must be the first statement of its module",
                 };
@@ -79,7 +79,7 @@ impl Builder {
             _ => match following.optional(Rule::assigned) {
                 None => StatementKind::Expression(self.expression(pair)),
                 Some(assigned) => {
-                    span = span.to(span_of(&assigned));
+                    span = span.to(self.span_of(&assigned));
                     StatementKind::Assignment(self.assignment(
                         pair,
                         Children::of(assigned).required(),
@@ -97,7 +97,7 @@ impl Builder {
 
     fn reject_outside_object(&mut self, pair: &Pair) {
         let keyword = Children::of(pair.clone()).find(|child| child.as_rule() == Rule::keyword);
-        let Some(Name { text, span }) = keyword.as_ref().map(name_of) else {
+        let Some(Name { text, span }) = keyword.as_ref().map(|pair| self.name_of(pair)) else {
             return;
         };
         let message = match pair.as_rule() {
@@ -147,11 +147,11 @@ impl Builder {
     fn variable(&mut self, pair: Pair) -> Variable {
         let mut children = Children::of(pair);
         let is_var = children.required().as_str() == "var";
-        let name = name_of(&children.required());
+        let name = self.name_of(&children.required());
         let declared_type = self.declared_type(&mut children);
         let annotations = self.annotations(&mut children);
         if let Some(binder) = children.optional(Rule::binder) {
-            let span = span_of(&binder);
+            let span = self.span_of(&binder);
             let text = &name.text;
             match (is_var, binder.as_str()) {
                 (true, "=") => self.reject(
@@ -203,7 +203,7 @@ impl Builder {
         let body = children.next().map(|body| match kind {
             MethodKind::Method => self.statements(Children::of(body), Context::Code),
             MethodKind::Class | MethodKind::Trait => {
-                let object = self.object(span_of(&body), Vec::new(), body);
+                let object = self.object(self.span_of(&body), Vec::new(), body);
                 vec![Statement {
                     id: self.id(),
                     span: object.span,
@@ -237,7 +237,7 @@ impl Builder {
 
     fn type_declaration(&mut self, pair: Pair) -> TypeDeclaration {
         let mut children = Children::after_keyword(pair);
-        let name = name_of(&children.required());
+        let name = self.name_of(&children.required());
         let type_parameters = self.type_parameters(&mut children);
         let annotations = self.annotations(&mut children);
         let value = children.next().map(|value| self.expression(value));
@@ -262,7 +262,7 @@ impl Builder {
         let path = self.module_name(children.required());
         self.summary.imports.push(path.clone());
         children.optional(Rule::keyword);
-        let name = name_of(&children.required());
+        let name = self.name_of(&children.required());
         let declared_type = self.declared_type(&mut children);
         Import {
             path,
@@ -273,7 +273,7 @@ impl Builder {
     }
 
     pub(super) fn module_name(&mut self, string: Pair) -> Name {
-        let span = span_of(&string);
+        let span = self.span_of(&string);
         let ExpressionKind::String(text) = self.string(string) else {
             self.reject(
                 span,
