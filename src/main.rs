@@ -1,5 +1,10 @@
 //! The `gracejit` command.
 
+mod allocator;
+
+#[global_allocator]
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+
 fn main() -> std::process::ExitCode {
     gracejit::cli::main()
 }
