@@ -73,7 +73,7 @@ impl Status {
 type Outcome = Result<(), Status>;
 
 pub fn main() -> ExitCode {
-    let command = CommandLine::parse_from(with_command(std::env::args_os().collect())).command;
+    let command = parse(with_command(std::env::args_os().collect()));
     let outcome = crate::machine::on_large_stack(|| match command {
         Command::Run(arguments) => run::main(arguments),
         Command::Test(arguments) => test::main(arguments),
@@ -86,6 +86,17 @@ pub fn main() -> ExitCode {
         Command::Completions(arguments) => completions::main(arguments),
     });
     ExitCode::from(outcome.err().unwrap_or(Status::SUCCESS).0)
+}
+
+/// A run without flags is spared clap, which first builds the description of every command.
+fn parse(words: Vec<OsString>) -> Command {
+    if let [_, command, rest @ ..] = &words[..]
+        && command == "run"
+        && let Some(arguments) = run::Arguments::without_flags(rest)
+    {
+        return Command::Run(arguments);
+    }
+    CommandLine::parse_from(words).command
 }
 
 /// Supplies the command that a short form leaves out.

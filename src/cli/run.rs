@@ -18,7 +18,7 @@ thread_local! {
 }
 
 /// Run a program (the word `run` may be left out)
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(after_help = "Examples:
   gracejit run --stats primes.grace 1000000
   gracejit run -e 'print(2 ^ 10)'
@@ -44,6 +44,17 @@ pub struct Arguments {
     )]
     #[arg(value_hint = clap::ValueHint::FilePath)]
     words: Vec<OsString>,
+}
+
+impl Arguments {
+    /// What `words` mean if they are a file and its arguments, with nothing like a flag among them.
+    pub fn without_flags(words: &[OsString]) -> Option<Self> {
+        let is_flag = |word: &OsString| word.as_encoded_bytes().starts_with(b"-");
+        (!words.is_empty() && !words.iter().any(is_flag)).then(|| Self {
+            words: words.to_vec(),
+            ..Self::default()
+        })
+    }
 }
 
 pub fn main(arguments: Arguments) -> Outcome {
@@ -115,9 +126,15 @@ pub fn start(
     started.map_err(|message| terminal::fail(Status::FAILED, message))
 }
 
+/// The process must be about to end.
 pub fn finish(machine: Machine, flags: &MachineFlags) {
     if flags.stats {
         terminal::tell(&format!("{}\n", machine.vm.statistics()));
+    }
+    // Each run has written out its output and its files, and the system takes memory back faster
+    // than we could free it. Only a checked JIT has more to say when it is dropped.
+    if !gracejit_jit::Testing::from_environment().checked {
+        std::mem::forget(machine);
     }
 }
 

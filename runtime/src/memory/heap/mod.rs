@@ -120,7 +120,8 @@ impl Heap {
     pub fn new(max_bytes: Option<usize>, is_stressed: bool) -> io::Result<Self> {
         let nursery = reserve(NURSERY_BYTES, NURSERY_BYTES)?;
         let base = nursery.start() as usize;
-        pages::prefer_huge_pages(base..base + NURSERY_BYTES);
+        // A short program uses a few pages, and should not wait for a huge one to be cleared.
+        pages::prefer_huge_pages(base + SMALLEST_NURSERY..base + NURSERY_BYTES);
         let signals = Arc::new(Signals::default());
         signals.top.store(base, Relaxed);
         let mut heap = Self {
