@@ -1,7 +1,8 @@
 //! Builds statements and declarations, and checks that each stands where it may.
 
-use super::{Builder, Children, Pair, Rule, name_of, span_of, writer_name};
+use super::{Builder, Children, Pair, Rule, fitted, writer_name};
 use crate::Span;
+use crate::grace::Overrides;
 use crate::grace::syntax::ast::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +18,7 @@ impl Builder {
         mut children: Children,
         context: Context,
     ) -> Vec<Statement> {
-        let mut statements = Vec::new();
+        let mut statements = Vec::with_capacity(children.0.len());
         let enclosing = self.redeclared_truths.len();
         for truth in children.clone().filter_map(declared_truth) {
             if !self.redeclared_truths.contains(&truth) {
@@ -52,7 +53,7 @@ impl Builder {
         following: &mut Children,
         context: Context,
     ) -> Option<Statement> {
-        let mut span = span_of(&pair);
+        let mut span = self.span_of(&pair);
         if context == Context::Code && matches!(pair.as_rule(), Rule::method | Rule::reuse) {
             self.reject_outside_object(&pair);
         }
@@ -68,7 +69,7 @@ impl Builder {
                     .map(|value| self.expression(value)),
             ),
             Rule::dialect => {
-                let message = match self.has_dialect {
+                let message = match self.dialect.is_some() {
                     true => "a module can have only one dialect",
                     false => "`dialect` must be the first statement of its module",
                 };
@@ -78,7 +79,7 @@ impl Builder {
             _ => match following.optional(Rule::assigned) {
                 None => StatementKind::Expression(self.expression(pair)),
                 Some(assigned) => {
-                    span = span.to(span_of(&assigned));
+                    span = span.to(self.span_of(&assigned));
                     StatementKind::Assignment(self.assignment(
                         pair,
                         Children::of(assigned).required(),
@@ -96,7 +97,7 @@ impl Builder {
 
     fn reject_outside_object(&mut self, pair: &Pair) {
         let keyword = Children::of(pair.clone()).find(|child| child.as_rule() == Rule::keyword);
-        let Some(Name { text, span }) = keyword.as_ref().map(name_of) else {
+        let Some(Name { text, span }) = keyword.as_ref().map(|pair| self.name_of(pair)) else {
             return;
         };
         let message = match pair.as_rule() {
@@ -146,11 +147,11 @@ impl Builder {
     fn variable(&mut self, pair: Pair) -> Variable {
         let mut children = Children::of(pair);
         let is_var = children.required().as_str() == "var";
-        let name = name_of(&children.required());
+        let name = self.name_of(&children.required());
         let declared_type = self.declared_type(&mut children);
         let annotations = self.annotations(&mut children);
         if let Some(binder) = children.optional(Rule::binder) {
-            let span = span_of(&binder);
+            let span = self.span_of(&binder);
             let text = &name.text;
             match (is_var, binder.as_str()) {
                 (true, "=") => self.reject(
@@ -197,11 +198,12 @@ impl Builder {
             _ => MethodKind::Method,
         };
         let header = self.header(children.required());
+        self.summary.overrides |= Overrides::declared_by(&header);
         let annotations = self.annotations(&mut children);
         let body = children.next().map(|body| match kind {
             MethodKind::Method => self.statements(Children::of(body), Context::Code),
             MethodKind::Class | MethodKind::Trait => {
-                let object = self.object(span_of(&body), Vec::new(), body);
+                let object = self.object(self.span_of(&body), Vec::new(), body);
                 vec![Statement {
                     id: self.id(),
                     span: object.span,
@@ -235,7 +237,7 @@ impl Builder {
 
     fn type_declaration(&mut self, pair: Pair) -> TypeDeclaration {
         let mut children = Children::after_keyword(pair);
-        let name = name_of(&children.required());
+        let name = self.name_of(&children.required());
         let type_parameters = self.type_parameters(&mut children);
         let annotations = self.annotations(&mut children);
         let value = children.next().map(|value| self.expression(value));
@@ -258,8 +260,9 @@ impl Builder {
     fn import(&mut self, pair: Pair) -> Import {
         let mut children = Children::after_keyword(pair);
         let path = self.module_name(children.required());
+        self.summary.imports.push(path.clone());
         children.optional(Rule::keyword);
-        let name = name_of(&children.required());
+        let name = self.name_of(&children.required());
         let declared_type = self.declared_type(&mut children);
         Import {
             path,
@@ -270,7 +273,7 @@ impl Builder {
     }
 
     pub(super) fn module_name(&mut self, string: Pair) -> Name {
-        let span = span_of(&string);
+        let span = self.span_of(&string);
         let ExpressionKind::String(text) = self.string(string) else {
             self.reject(
                 span,
@@ -295,7 +298,10 @@ impl Builder {
             let mut names = Children::after_keyword(modifier);
             let first = self.header(names.required());
             match names.next() {
-                Some(original) => aliases.push((first, self.header(original))),
+                Some(original) => {
+                    self.summary.overrides |= Overrides::declared_by(&first);
+                    aliases.push((first, self.header(original)));
+                }
                 None => exclusions.push(first),
             }
         }
@@ -308,11 +314,15 @@ impl Builder {
     }
 
     pub(super) fn annotations(&mut self, children: &mut Children) -> Vec<Annotation> {
-        let labels = children
-            .optional(Rule::annotations)
-            .into_iter()
-            .flat_map(Children::after_keyword);
-        labels.map(|label| self.request(label)).collect()
+        let Some(labels) = children.optional(Rule::annotations) else {
+            return Vec::new();
+        };
+        // A label's arguments are never compiled, so what they import or declare does not count.
+        let summary = std::mem::take(&mut self.summary);
+        let labels = Children::after_keyword(labels).map(|label| self.request(label));
+        let annotations = fitted(labels.collect());
+        self.summary = summary;
+        annotations
     }
 }
 
