@@ -15,12 +15,15 @@ fn entries_of(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 }
 
 /// The programs in these have no harness. Their size is a constant, `scale`.
-const SCALED_FOLDERS: [&str; 2] = ["applications", "held_out"];
+const SCALED_FOLDERS: [&str; 3] = ["applications", "held_out", "weak_spots"];
+/// These have tests of their own.
+const OTHER_FOLDERS: [&str; 2] = ["large", "libretto"];
 
 fn folders() -> impl Iterator<Item = PathBuf> {
-    let is_scaled = |path: &PathBuf| SCALED_FOLDERS.iter().any(|name| path.ends_with(name));
-    let has_small_size =
-        move |path: &PathBuf| path.is_dir() && !path.ends_with("libretto") && !is_scaled(path);
+    let has_small_size = |path: &PathBuf| {
+        let mut others = SCALED_FOLDERS.iter().chain(&OTHER_FOLDERS);
+        path.is_dir() && !others.any(|name| path.ends_with(name))
+    };
     entries_of(Path::new(SUITE))
         .filter(has_small_size)
         .chain([SUITE.into()])
@@ -37,12 +40,16 @@ fn programs_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn output_of(program: &Path, engine: &str) -> String {
+    output_given(program, engine, "small")
+}
+
+fn output_given(program: &Path, engine: &str, argument: &str) -> String {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gracejit"));
     command.env("GRACEJIT_CHECK", "1");
     let result = command
         .args(["run", "--engine", engine])
         .arg(program)
-        .arg("small")
+        .arg(argument)
         .output()
         .unwrap();
     let errors = String::from_utf8_lossy(&result.stderr);
@@ -134,5 +141,15 @@ fn every_application_gives_one_output_on_all_engines() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn the_large_compiler_gives_one_output_on_all_engines() {
+    let program = Path::new(SUITE).join("large/compiler.grace");
+    let expected = output_given(&program, "interpreter", "8");
+    assert!(expected.contains("checksum"), "{expected}");
+    for engine in ["jit", "eager"] {
+        assert_eq!(output_given(&program, engine, "8"), expected, "on {engine}");
     }
 }

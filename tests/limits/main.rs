@@ -342,3 +342,28 @@ fn no_page_is_both_writable_and_executable() {
         "{maps}"
     );
 }
+
+/// The number that `--stats` gives after `label`.
+fn statistic(stats: &str, label: &str) -> f64 {
+    let line = stats.lines().find_map(|line| line.strip_prefix(label));
+    let number = line.and_then(|line| line.split_whitespace().next());
+    number.expect(label).parse().unwrap()
+}
+
+#[test]
+fn a_large_heap_is_marked_in_slices_and_then_given_back() {
+    let program = include_str!("large_heap.grace");
+    for engine in ["interpreter", "jit"] {
+        let flags = ["--engine", engine, "--stats"];
+        let output = limited(KILOBYTES_OF_ADDRESSES, &flags, program)
+            .output()
+            .unwrap();
+        let stats = String::from_utf8(output.stderr).unwrap();
+        let printed = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(
+            printed, "nothing was lost\nmost has been given back\n",
+            "{stats}"
+        );
+        assert!(statistic(&stats, "longest pause:") < statistic(&stats, "collection time:"));
+    }
+}

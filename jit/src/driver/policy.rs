@@ -9,6 +9,7 @@
 
 use super::Driver;
 use crate::build::{HOT_LOOP_TURNS, Root};
+use gracejit_ir::Instruction;
 use gracejit_runtime::compiler::{Code, CodeRef, Runtime, Thresholds, control, has_spare_core};
 
 pub const HOT_CALLS: i32 = 400;
@@ -17,6 +18,8 @@ pub const SOON: i32 = 100;
 const LATER: i32 = 10 * HOT_LOOP_TURNS;
 /// A method that makes a hot block is worth compiling after this many calls of its own.
 const WARM_CALLS: u32 = 30;
+/// In instructions.
+const TINY: usize = 6;
 const LONGEST_QUEUE: usize = 2;
 /// The least [worth](super::candidates::Worth) for which code is compiled without a spare core.
 const WORTH_ON_ONE_CORE: f32 = 10_000.0;
@@ -41,6 +44,11 @@ impl Driver {
 
     pub fn method_is_hot(&mut self, runtime: &mut Runtime, code: CodeRef) {
         self.install_finished(runtime);
+        let has_maker = runtime.block_maker(&code).is_some();
+        if !self.settings.eager && !has_maker && gains_nothing_alone(code) {
+            self.keep_compiler_busy(runtime);
+            return control::notify_after_calls(&code, HOT_CALLS);
+        }
         let root = self.compile_method_or_maker(runtime, code);
         let calls = if root.code == code {
             self.recheck_interval(root)
@@ -103,17 +111,22 @@ impl Driver {
             if self.settings.eager {
                 return self.compile(runtime, root);
             }
-            if worth >= WORTH_ON_ONE_CORE
-                || self.has_spare_core()
-            {
+            if worth >= WORTH_ON_ONE_CORE || self.has_spare_core() {
                 self.candidates.add(root, worth);
             }
         }
-        // Any notice is a chance to keep the compiler's thread busy.
+        self.keep_compiler_busy(runtime);
+    }
+
+    /// Any notice is a chance to do this.
+    fn keep_compiler_busy(&mut self, runtime: &mut Runtime) {
         while self.queue_length() < LONGEST_QUEUE
             && let Some(best) = self.candidates.take_best()
         {
-            if self.history(best).wants_code() {
+            // The method's code has the loop in it. An activation that goes on will report again.
+            let is_covered =
+                best.back_edge.is_some() && self.history(Root::method(best.code)).is_pending;
+            if self.history(best).wants_code() && !is_covered {
                 self.compile(runtime, best);
             }
         }
@@ -146,4 +159,14 @@ impl Driver {
     fn queue_length(&self) -> usize {
         self.worker.as_ref().map_or(0, |worker| worker.queue.len())
     }
+}
+
+/// For the interpreter to call a tiny method's code takes about as long as to interpret it. So that
+/// waits until compiled code calls it, rather than inlining it.
+fn gains_nothing_alone(code: CodeRef) -> bool {
+    let is_plain = |instruction: &Instruction| {
+        !matches!(instruction, Instruction::NewBlock { .. }) && instruction.target().is_none()
+    };
+    let instructions = code.instructions();
+    instructions.len() <= TINY && !code.as_callee().has_entry() && instructions.iter().all(is_plain)
 }

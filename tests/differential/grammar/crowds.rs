@@ -3,6 +3,26 @@
 use super::rule::*;
 
 pub const RULES: &[Rule] = &[
+    // Some of these answer a constant, and the heirs share a method that makes no use of `self`.
+    declaration(
+        "class kin {
+            method grade { $<0|0.5|\"none\"|true> }
+            method scaled(n) { n * $<2|0.5> }
+        }
+        def kindred = [
+            kin, object { inherit kin }, object { inherit kin; method grade { 2 } },
+            object { inherit kin; def grade is public = 3 }, object { inherit kin; method scaled(_) { 4 } },
+            object { inherit kin; method grade { scaled 5 } }, object { inherit kin; method grade { \"six\" } },
+            object { inherit kin; var other := 7 }, object { inherit kin; method grade { done } },
+            object { inherit kin; method grade { 9 } }
+        ]",
+    ),
+    statement(
+        6,
+        "for (1..$<1|3|10|((turn % 10) + 1)|min(10, 3 + (turn ÷ 3))>) do { index$# ->$*
+            print(kindred.at(index$#).$<grade|grade|scaled($n)>)
+        }",
+    ),
     leaf(Kind::Object, 2, "crowd.at((turn % $<9|11>) + 1)"),
     leaf(Kind::Anything, 3, "medley.at((turn % 11) + 1)"),
     number(3, "$1crowd.at((turn % 11) + 1).$<count|fixed|alpha($n)>"),

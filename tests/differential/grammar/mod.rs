@@ -33,6 +33,7 @@ mod mirrors;
 mod number_methods;
 mod objects;
 mod recompilations;
+mod removals;
 mod ropes;
 mod rule;
 mod sets;
@@ -84,6 +85,7 @@ pub enum Topic {
     Ropes,
     Vectors,
     Choices,
+    Removals,
     LongExpressions,
     LargeMethods,
     Recompilations,
@@ -224,6 +226,10 @@ const ORDINARY: &[Share] = &[
         topic: Topic::Choices,
         per_thousand: 100,
     },
+    Share {
+        topic: Topic::Removals,
+        per_thousand: 50,
+    },
 ];
 
 /// A program has one of these at most, since each costs as much as several ordinary programs.
@@ -298,6 +304,7 @@ impl Topic {
             Self::Ropes => ropes::RULES,
             Self::Vectors => vectors::RULES,
             Self::Choices => choices::RULES,
+            Self::Removals => removals::RULES,
             Self::LongExpressions => long_expressions::RULES,
             Self::LargeMethods => large_methods::RULES,
             Self::Recompilations => recompilations::RULES,
