@@ -25,8 +25,8 @@ pub struct Addresses {
     pub machine: MachineAddresses,
     /// `fn(helper, a, b, c)`, which calls a [`Helper`].
     pub runtime: usize,
-    /// `fn()`, `fn()` and `fn(slot, value)`. They preserve every register, so their rare calls cost the
-    /// hot path nothing.
+    /// `fn()`, `fn()` and `fn(slot, value)`. They preserve every register, so their rare calls cost
+    /// the hot path nothing.
     pub poll: usize,
     pub suspend: usize,
     pub barrier: usize,

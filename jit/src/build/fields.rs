@@ -2,7 +2,8 @@
 //!
 //! The runtime keeps a *fact* for each field. A store checks its value against that, and leaves if
 //! it is of a new kind; the interpreter then widens the fact, which invalidates this code. In
-//! return a load checks nothing: not the tag, not the layout, and not that the field is initialised.
+//! return a load checks nothing: not the tag, not the layout, and not that the field is
+//! initialised.
 //!
 //! Invariant: each store either checks the fact or gives it up.
 
@@ -72,8 +73,8 @@ impl Builder<'_> {
         self.trust(value, ty)
     }
 
-    /// Reads a slot that each of these layouts has. It leaves unless the object has one of them, and
-    /// the field is initialised.
+    /// Reads a slot that each of these layouts has. It leaves unless the object has one of them,
+    /// and the field is initialised.
     pub(super) fn load_shared_field(
         &mut self,
         object: NodeId,

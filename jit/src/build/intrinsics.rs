@@ -151,6 +151,9 @@ impl Builder<'_> {
             IdentityHash if !self.layout_of(operands[0])?.is_immediate() => {
                 Some(self.cached_hash(operands[0], primitive))
             }
+            NumberHash if !self.expects_int(operands, 0) => {
+                Some(self.hash_of_any_number(operands[0], primitive))
+            }
             BlockArity => {
                 let arity = self.runtime.block_arity(self.layout_of(operands[0])?);
                 Some(self.graph.word(arity.map_or(-1, |arity| arity as i64)))
@@ -187,7 +190,7 @@ impl Builder<'_> {
         use Intrinsic::*;
         match intrinsic {
             StringAt | StringOrd | StringFromCode | StringOrder(_) | StartsWith(_)
-            | TypeMatches => self.intrinsic(intrinsic, primitive, operands),
+            | TypeMatches | NumberHash => self.intrinsic(intrinsic, primitive, operands),
             _ => self.number_intrinsic(intrinsic, operands),
         }
     }

@@ -33,7 +33,8 @@ use std::cmp::Reverse;
 /// A megamorphic site still tests in line for any layout that has this share of its requests.
 const COMMON_SHARE: f32 = 0.25;
 
-/// A site with this many layouts is expected to meet more, if there is any sign that there are more.
+/// A site with this many layouts is expected to meet more, if there is any sign that there are
+/// more.
 const SEVERAL_LAYOUTS: usize = 3;
 
 /// What to test for at a site.

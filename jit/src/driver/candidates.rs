@@ -3,7 +3,8 @@
 //!
 //! Compiling takes about the same time for each request in a method, and saves about the same each
 //! time that one runs. So what counts is how often the method's requests have run on average. That
-//! is high for a small method with a loop, and low for a long one that takes another branch each time.
+//! is high for a small method with a loop, and low for a long one that takes another branch each
+//! time.
 //!
 //! To expect that code will run as long again as it has so far is the rule of Arnold, Fink, Grove,
 //! Hind and Sweeney, "Adaptive Optimization in the Jalapeño JVM" (2000).
@@ -14,8 +15,8 @@ use rustc_hash::FxBuildHasher;
 
 /// What the arithmetic and the fields of a typical method weigh, beside its calls.
 const UNCOUNTED_REQUESTS: f32 = 3.0;
-/// A candidate is dropped if this many notices of hot code go by without one of its own. Its callers
-/// have inlined it by then, or the program has moved on.
+/// A candidate is dropped if this many notices of hot code go by without one of its own. Its
+/// callers have inlined it by then, or the program has moved on.
 const PATIENCE_PER_CANDIDATE: u64 = 8;
 
 #[derive(Default)]

@@ -1,11 +1,12 @@
 //! Chooses what to compile when the machine says that a method or a loop is hot.
 //!
 //! The compiler's thread is given only two jobs at a time. The rest wait as `candidates`, and go on
-//! reporting while they are hot. So the best goes first, with fresh feedback, and what has been inlined
-//! meanwhile is never compiled.
+//! reporting while they are hot. So the best goes first, with fresh feedback, and what has been
+//! inlined meanwhile is never compiled.
 //!
-//! Without a spare core, all the time spent compiling is taken from the program. Code must then have
-//! cost about as much to interpret as it will to compile, which is never worse than twice the best.
+//! Without a spare core, all the time spent compiling is taken from the program. Code must then
+//! have cost about as much to interpret as it will to compile, which is never worse than twice the
+//! best.
 
 use super::Driver;
 use crate::build::{HOT_LOOP_TURNS, Root};

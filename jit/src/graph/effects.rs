@@ -25,12 +25,15 @@ impl Op {
     /// Whether the result is the first argument, with a narrower type.
     pub fn narrows(self) -> bool {
         use Op::*;
-        match self {
-            GuardInt | GuardLayout(_) | GuardObject | GuardAmong => true,
-            GuardElements(_) | Trust(_) => true,
-            GuardIndex | GuardPositive | Narrow { .. } | Refine | AsInt => true,
-            _ => false,
-        }
+        let is_of_object = matches!(
+            self,
+            GuardLayout(_) | GuardObject | GuardAmong | GuardElements(_)
+        );
+        let is_of_word = matches!(
+            self,
+            GuardInt | GuardIndex | GuardPositive | Narrow { .. } | AsInt
+        );
+        is_of_object || is_of_word || matches!(self, Trust(_) | Refine)
     }
 
     /// Whether it checks something, and so needs an exit.

@@ -92,7 +92,8 @@ pub struct Graph {
     /// The characters of each constant that is a string with a key. Only the builder can read them
     /// in the heap.
     pub texts: FxHashMap<NodeId, Vec<u8>>,
-    /// For each constant shape that is tested for: the layouts that are known to have it, or not to.
+    /// For each constant shape that is tested for: the layouts that are known to have it, or not
+    /// to.
     pub verdicts: FxHashMap<NodeId, BTreeMap<LayoutId, bool>>,
     /// The one node for each constant.
     constants: FxHashMap<Op, NodeId>,

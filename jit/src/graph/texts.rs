@@ -8,7 +8,8 @@
 //! ```
 //!
 //! A string has one if it is short, not empty, and all Latin-1. Two strings with different keys are
-//! in the order of their keys. Two with the same key are equal if they have at most seven characters.
+//! in the order of their keys. Two with the same key are equal if they have at most seven
+//! characters.
 
 /// How many characters a key has.
 pub const KEY_LENGTH: usize = 7;

@@ -122,13 +122,13 @@ impl Lowering<'_> {
         let place @ Place { base, offset } = self.place_of_element(kind, element);
         let stored = arguments[2];
         match kind {
-            ElementKind::Values => return self.store_reference(id, place, arguments),
+            ElementKind::Values => self.store_reference(id, place, arguments),
             ElementKind::Doubles | ElementKind::Booleans => {
-                self.ins().store(TRUSTED, stored, base, offset)
+                self.ins().store(TRUSTED, stored, base, offset);
             }
-            ElementKind::Ints => self.ins().istore32(TRUSTED, stored, base, offset),
-            ElementKind::Bytes => self.ins().istore8(TRUSTED, stored, base, offset),
-        };
+            ElementKind::Ints => _ = self.ins().istore32(TRUSTED, stored, base, offset),
+            ElementKind::Bytes => _ = self.ins().istore8(TRUSTED, stored, base, offset),
+        }
     }
 
     /// Storage that has no elements passes for any kind, since none will be read or written.

@@ -1,4 +1,5 @@
-//! The operations on whole strings: flattening one, finding its key, and comparing it with a constant.
+//! The operations on whole strings: flattening one, finding its key, and comparing it with a
+//! constant.
 
 use super::memory::slot_offset;
 use super::{Lowering, TRUSTED, UNALIGNED};

@@ -15,8 +15,8 @@
 //! ```
 //!
 //! It is sound because the new load stands where the old one did. That may be above the check which
-//! shows that the field holds a double, but then nothing uses the result. The other passes know only
-//! the separate operations, so this one comes after them.
+//! shows that the field holds a double, but then nothing uses the result. The other passes know
+//! only the separate operations, so this one comes after them.
 //!
 //! It is a *peephole* optimisation, from McKeeman, "Peephole Optimization" (1965).
 

@@ -2,7 +2,8 @@
 //!
 //! Each pass opens with its idea, an example, and why it is sound. A test runs every example.
 //! `simplify`, `dead_code` and `redundancy` are the ones to read first. `counter`, `fold`,
-//! `front_loop`, `invariants`, `phis`, `scoped_map` and `turn_copy` are not passes but parts of them.
+//! `front_loop`, `invariants`, `phis`, `scoped_map` and `turn_copy` are not passes but parts of
+//! them.
 //!
 //! Invariant: every pass leaves a graph that verifies, with all its replacements applied.
 

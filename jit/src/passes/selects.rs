@@ -20,8 +20,8 @@
 //! ```
 //!
 //! It is sound because the nodes that now run on both paths neither read memory nor fail, and the
-//! result of the path that was not meant is dropped. The one exception is a check for overflow. That
-//! is made after the selection, where it can fail only if its own path was meant.
+//! result of the path that was not meant is dropped. The one exception is a check for overflow.
+//! That is made after the selection, where it can fail only if its own path was meant.
 //!
 //! The method is from Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to
 //! Data Dependence" (1983).

@@ -91,7 +91,8 @@ impl TurnCopy {
     fn copy_node(&mut self, graph: &mut Graph, original: NodeId) -> NodeId {
         let mut node = graph[original].clone();
         let copy = graph.add_node(node.op, &[], node.origin);
-        // It is noted before its arguments are looked at, since a virtual object may lead to itself.
+        // It is noted before its arguments are looked at, since a virtual object may lead to
+        // itself.
         self.nodes.insert(original, copy);
         for argument in &mut node.arguments {
             *argument = self.value(graph, *argument);

@@ -178,8 +178,8 @@ impl Heap {
         let kind = room.kind;
         let size = kind.element_bytes();
         let length = room.before + count + room.after;
-        // SAFETY: the elements have this size. They are filled from first to last, while the storage
-        // is the newest object. Zero is a value, and the caller promises the rest.
+        // SAFETY: the elements have this size. They are filled from first to last, while the
+        // storage is the newest object. Zero is a value, and the caller promises the rest.
         unsafe {
             let object = self.allocate_elements(kind.layout(), length, size)?;
             let storage = Storage { object, kind };

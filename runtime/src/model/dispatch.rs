@@ -193,8 +193,8 @@ impl Dispatch {
         let may_split = function.instructions.len() <= LONGEST_SPLIT_FUNCTION
             && self.codes.items().len() < MOST_CODE_WITH_SPLITTING;
         let mut plain = Variant::plain(module, id, layout, part);
-        // Here a copy for each heir would gain nothing, so they all use that of the declaring class.
-        // Built-in objects and blocks have no parts.
+        // Here a copy for each heir would gain nothing, so they all use that of the declaring
+        // class. Built-in objects and blocks have no parts.
         if let Some(declarer) = layouts[layout].parts.get(part as usize)
             && !uses_receiver(function)
         {

@@ -1,7 +1,7 @@
 //! Old objects whose only reference moves from one holder to another.
 //!
-//! Under `--gc-stress` the old space is nearly always being marked. The moves allocate nothing, so only
-//! the write barrier can tell the collector of them.
+//! Under `--gc-stress` the old space is nearly always being marked. The moves allocate nothing, so
+//! only the write barrier can tell the collector of them.
 
 use super::rule::*;
 

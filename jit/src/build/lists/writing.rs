@@ -18,7 +18,8 @@ impl Builder<'_> {
     /// the list, this does so.
     fn settle_kind(&mut self, list: NodeId) -> Option<ElementKind> {
         let kinds = self.kinds_seen();
-        // One of the library's methods would widen the lists of all its callers for the sake of one.
+        // One of the library's methods would widen the lists of all its callers for the sake of
+        // one.
         if self.has_seen(Seen::WIDENED_AGAIN) && !self.here().code.is_shared_by_all() {
             let widest = kinds.into_iter().reduce(ElementKind::join)?;
             self.emit(Op::Widen(widest), &[list]);

@@ -9,7 +9,9 @@ mod words;
 use super::Builder;
 use crate::graph::{FloatOp, IntOp, NodeId, Op, Type};
 use gracejit_runtime::compiler::numbers::{FUNCTIONS, HASH_MULTIPLIER, HASH_SHIFT, POWER};
-use gracejit_runtime::compiler::{Comparison, Intrinsic, LayoutId, Rounding, Seen, Value};
+use gracejit_runtime::compiler::{
+    Comparison, Intrinsic, LayoutId, Primitive, Rounding, Seen, Value,
+};
 
 impl Builder<'_> {
     pub(super) fn number_intrinsic(
@@ -80,7 +82,7 @@ impl Builder<'_> {
     /// Whether to expect an operand to be a small integer. This is only a guess, which may choose
     /// between ways of compiling. Whatever relies on it must have a guard, or look at the type of a
     /// node.
-    fn expects_int(&self, operands: &[NodeId], index: usize) -> bool {
+    pub(super) fn expects_int(&self, operands: &[NodeId], index: usize) -> bool {
         let node = &self.graph[operands[index]];
         let was_float = self.has_seen(if index == 0 {
             Seen::FLOAT_LEFT
@@ -108,6 +110,24 @@ impl Builder<'_> {
         (0..operands.len())
             .map(|index| self.float(operands, index))
             .collect()
+    }
+
+    /// A whole number may well be held as a double, as the coordinates of a point are once any
+    /// point has had a fraction. The primitive hashes the others.
+    pub(super) fn hash_of_any_number(
+        &mut self,
+        number: NodeId,
+        primitive: &'static Primitive,
+    ) -> NodeId {
+        let float = self.emit(Op::ToFloat, &[number]);
+        let int = self.emit(Op::FloatLowBits, &[float]);
+        let as_float = self.emit(Op::IntToFloat, &[int]);
+        let is_small = self.emit(Op::CompareFloats(Comparison::Equal), &[as_float, float]);
+        let call = |this: &mut Self| {
+            Some(this.emit_as(Op::primitive(primitive, false), &[number], Type::Int))
+        };
+        self.choose(is_small, |this| Some(this.int_hash(int)), call)
+            .expect("both sides answer")
     }
 
     /// A value that must be a small integer, though it may be held as a double.

@@ -14,8 +14,8 @@
 //!     jump block1()                             │     jump block1()
 //! ```
 //!
-//! It is sound because what moves has no effect that a program could see, and reads nothing that the loop changes. A load
-//! takes the result of its guard, so it can move only once the guard has.
+//! It is sound because what moves has no effect that a program could see, and reads nothing that
+//! the loop changes. A load takes the result of its guard, so it can move only once the guard has.
 //!
 //! A loop that changes one list can still have loads from another moved, if a guard shows that they
 //! are two: see `separation`.
@@ -36,7 +36,8 @@ pub fn run(graph: &mut Graph) {
     let flow = graph.flow();
     // Inner loops come first, so a node can move out of several, one at a time.
     for found in &flow.loops {
-        // Widening a list replaces its storage, so the loads of that can follow only once it has left.
+        // Widening a list replaces its storage, so the loads of that can follow only once it has
+        // left.
         if hoist_from(graph, &flow, found).has_moved_widening {
             hoist_from(graph, &flow, found);
         }

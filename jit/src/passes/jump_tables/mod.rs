@@ -1,8 +1,8 @@
 //! Replaces a chain of tests of one value by a single jump through a table.
 //!
-//! A `match`, or a chain of `elseif`, compares its subject case by case. This pass runs that code at
-//! compile time, once for each number, string or layout that it knows of, and notes where each comes
-//! out.
+//! A `match`, or a chain of `elseif`, compares its subject case by case. This pass runs that code
+//! at compile time, once for each number, string or layout that it knows of, and notes where each
+//! comes out.
 //!
 //! ```text
 //! before                          │ after jump tables, simplify, dead code

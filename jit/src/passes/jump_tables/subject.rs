@@ -1,4 +1,5 @@
-//! Recognises the tests that depend on nothing but one word: an integer, a string's key or a layout.
+//! Recognises the tests that depend on nothing but one word: an integer, a string's key or a
+//! layout.
 
 use crate::graph::{BlockId, Graph, NodeId, Op, text_key};
 use crate::passes::front_loop::append;
@@ -103,7 +104,8 @@ impl Test {
         }
     }
 
-    /// Its answer, if the word settles it. `None` stands for any word that no test of the chain names.
+    /// Its answer, if the word settles it. `None` stands for any word that no test of the chain
+    /// names.
     pub fn answer(self, graph: &Graph, word: Option<i64>) -> Option<bool> {
         match self.question {
             Question::Is(wanted) => Some(word == Some(wanted)),

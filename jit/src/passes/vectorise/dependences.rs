@@ -1,4 +1,5 @@
-//! The test, before the loop, that doing several turns at once gives what doing them in order would.
+//! The test, before the loop, that doing several turns at once gives what doing them in order
+//! would.
 //!
 //! A vector turn makes all its loads before any of its stores. That is harmless for two accesses to
 //! different arrays. For two to the same array it depends on their offsets, whose difference is the

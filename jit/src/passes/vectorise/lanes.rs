@@ -117,7 +117,8 @@ impl Builder<'_> {
         self.emit(VectorOp::Int(op), &[left, right])
     }
 
-    /// Applies the operation to the first vector of each operand, and to the second if there is one.
+    /// Applies the operation to the first vector of each operand, and to the second if there is
+    /// one.
     fn on_each(&mut self, op: VectorOp, operands: &[StepId]) -> Vec<NodeId> {
         let mut results = Vec::new();
         for index in 0..self.results[operands[0]].len() {

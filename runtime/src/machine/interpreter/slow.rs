@@ -243,7 +243,8 @@ fn construct(vm: &mut Vm, code: CodeRef, pc: usize, operands: &[Value]) -> Step 
         .model
         .layout_for(&mut vm.heap, module, constructor, &parents)
         .map_err(Fault::programming_error)?;
-    // The op checks the parents against these, which are at hand for every site that makes the layout.
+    // The op checks the parents against these, which are at hand for every site that makes the
+    // layout.
     for made in [layout, vm.model.layouts.blueprint_of(layout)] {
         vm.model.layouts[made]
             .parents

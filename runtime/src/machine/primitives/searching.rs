@@ -23,8 +23,9 @@ const BYTES_PER_PIECE: usize = 64;
 const SHORTEST_CHECKED_TEXT: usize = 4096;
 
 fn occurs_at(text: Characters<'_>, sought: Characters<'_>, start: usize) -> bool {
+    // Most that differ do so at once, which spares a call of the C library.
     text.slice(start..start + sought.len())
-        .is_some_and(|part| part == sought)
+        .is_some_and(|part| part.get(0) == sought.get(0) && part == sought)
 }
 
 /// The first offset, at or after `from`, at which `sought` occurs.

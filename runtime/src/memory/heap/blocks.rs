@@ -1,4 +1,5 @@
-//! The old space's supply of empty blocks: where they come from, and when they go back to the system.
+//! The old space's supply of empty blocks: where they come from, and when they go back to the
+//! system.
 
 use super::reserve;
 use crate::system::pages::{self, HUGE_PAGE, Reservation};

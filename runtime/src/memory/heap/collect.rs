@@ -1,4 +1,5 @@
-//! A collection: when the old space is marked, how much of it at a time, and how large the nursery is.
+//! A collection: when the old space is marked, how much of it at a time, and how large the nursery
+//! is.
 //!
 //! Every collection empties the nursery. A *major* one marks the old space too. If that is large,
 //! the marking is spread over many collections, so that no pause grows with the heap.
@@ -124,7 +125,8 @@ impl Heap {
 
         let may_be_full = self.old.bytes() > self.max_bytes();
         if std::mem::take(&mut self.schedule.is_demanded) || may_be_full {
-            // Marking in slices keeps whatever died meanwhile, so it cannot say that the heap is full.
+            // Marking in slices keeps whatever died meanwhile, so it cannot say that the heap is
+            // full.
             if self.old.is_marking() {
                 self.mark_slice(usize::MAX);
             }

@@ -1,11 +1,11 @@
 //! Fills a small new object in steps of one size, the last of which may go too far.
 //!
-//! Most strings and lists are short, and of lengths that the processor cannot predict. An exact copy
-//! branches on the length, and the wrong predictions cost more than the copying. One step covers
-//! most lengths without a branch.
+//! Most strings and lists are short, and of lengths that the processor cannot predict. An exact
+//! copy branches on the length, and the wrong predictions cost more than the copying. One step
+//! covers most lengths without a branch.
 //!
-//! To go too far is harmless because of two invariants. Nothing is in use after the nursery's newest
-//! object, and a step's worth of memory can be read after any object.
+//! To go too far is harmless because of two invariants. Nothing is in use after the nursery's
+//! newest object, and a step's worth of memory can be read after any object.
 
 use super::Heap;
 use crate::memory::Object;

@@ -55,8 +55,8 @@ pub enum NoRoom {
     Collection(usize),
 }
 
-/// The heap's own limit must come before those of `ulimit -v` and of a container, because only it can
-/// be caught. The old space may take twice what its live objects need.
+/// The heap's own limit must come before those of `ulimit -v` and of a container, because only it
+/// can be caught. The old space may take twice what its live objects need.
 fn default_max_bytes() -> usize {
     let addresses = pages::address_limit().saturating_sub(ADDRESSES_BESIDE_HEAP);
     let memory = container::memory_limit().unwrap_or(usize::MAX);
@@ -70,8 +70,8 @@ impl Heap {
         &self.signals
     }
 
-    /// The most that the live objects may take. To find the default takes time, which a program that
-    /// needs little memory does not spend.
+    /// The most that the live objects may take. To find the default takes time, which a program
+    /// that needs little memory does not spend.
     pub(super) fn max_bytes(&self) -> usize {
         *self.max_bytes.get_or_init(default_max_bytes)
     }

@@ -10,16 +10,17 @@
 //! Invariant: just after a minor collection, no root and no black object holds a white one. Every
 //! slice runs then, so marking is complete as soon as a slice leaves nothing grey.
 //!
-//! This is the *incremental update* of Dijkstra, Lamport, Martin, Scholten and Steffens, "On-the-Fly
-//! Garbage Collection: An Exercise in Cooperation" (1978).
+//! This is the *incremental update* of Dijkstra, Lamport, Martin, Scholten and Steffens,
+//! "On-the-Fly Garbage Collection: An Exercise in Cooperation" (1978).
 
 use super::Heap;
 use crate::memory::{Object, Value, WORD};
 use crate::system::cache::prefetch;
 use std::ops::Range;
 
-/// Nearly every object is a miss of the cache, and the processor can wait for this many at once. See
-/// Cher, Hosking and Vijaykumar, "Software Prefetching for Mark-Sweep Garbage Collection" (2004).
+/// Nearly every object is a miss of the cache, and the processor can wait for this many at once.
+/// See Cher, Hosking and Vijaykumar, "Software Prefetching for Mark-Sweep Garbage Collection"
+/// (2004).
 const FETCHED_AHEAD: usize = 16;
 /// A long array is scanned in pieces, so that neither a slice nor the stack grows with it.
 const MOST_SLOTS_AT_ONCE: usize = 256;
@@ -82,7 +83,8 @@ impl Heap {
         }
     }
 
-    /// Marks about `budget` bytes of objects, or fewer if no more are grey. The nursery must be empty.
+    /// Marks about `budget` bytes of objects, or fewer if no more are grey. The nursery must be
+    /// empty.
     pub(super) fn mark(&mut self, budget: usize) {
         let mut fetching = Fetching::default();
         let mut work = 0;

@@ -264,7 +264,8 @@ impl OldSpace {
 impl SizeClass {
     fn leave_current_block(&mut self) {
         if self.is_fresh {
-            // SAFETY: `cursor..end` is the unused rest of the current block. Zeroed, it is free cells.
+            // SAFETY: `cursor..end` is the unused rest of the current block. Zeroed, it is free
+            // cells.
             unsafe { (self.cursor as *mut u8).write_bytes(0, self.end - self.cursor) };
         }
         self.cursor = 0;

@@ -48,8 +48,8 @@ impl Heap {
     fn brief_string(&mut self, length: usize, stretches: impl Iterator<Item = Stretch>) -> Value {
         let buffer = self.new_buffer(Space::Young, false, 0, length);
         let mut end = buffer.start().cast::<u8>();
-        // SAFETY: the buffer is the newest object, and has room for all the stretches, each of which
-        // lies in another buffer.
+        // SAFETY: the buffer is the newest object, and has room for all the stretches, each of
+        // which lies in another buffer.
         unsafe {
             for stretch in stretches {
                 self.copy_to_newest(buffer.0, end, stretch.start, stretch.length);

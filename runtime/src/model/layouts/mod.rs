@@ -70,7 +70,8 @@ pub struct Layout {
     /// Ancestors first; the constructor's own part is the last.
     pub parts: Vec<Part>,
     pub methods: Rc<MethodTable<Definition>>,
-    /// For an object or a blueprint that has been constructed, the layouts of its parents' blueprints.
+    /// For an object or a blueprint that has been constructed, the layouts of its parents'
+    /// blueprints.
     pub parents: OnceCell<SmallVec<[LayoutId; 4]>>,
     /// One for each slot of a constructed object. Other kinds have none.
     facts: Vec<Ref<Fact>>,

@@ -1,7 +1,7 @@
 //! The interpreter's inner loop: the common case of every op, and nothing else.
 //!
-//! An op that meets anything else changes nothing, and stops the loop for the slow path. Every function
-//! here is inlined into [`run`], so the whole is one loop around one jump table.
+//! An op that meets anything else changes nothing, and stops the loop for the slow path. Every
+//! function here is inlined into [`run`], so the whole is one loop around one jump table.
 //!
 //! # The rule for unchecked access
 //!
