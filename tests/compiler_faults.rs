@@ -84,7 +84,10 @@ fn a_checked_run_fails_at_any_fault() {
 #[test]
 fn a_thread_that_stops_answering_is_replaced() {
     // The program goes on until it is told that a later compilation has succeeded.
-    let program = "method step(n) { n + 1 }\nvar n := 0\nwhile { true } do { n := step(n) % 10 }";
+    // Its method has a branch, since a tiny one would wait for a compiled caller.
+    let program = "method step(n) { if (n < 9) then { n + 1 } else { 0 } }
+var n := 0
+while { true } do { n := step(n) }";
     let mut command = Command::new("sh");
     command.args([
         "-c",

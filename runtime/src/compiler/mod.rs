@@ -39,9 +39,9 @@ pub mod primitives {
     pub use crate::machine::primitives::{named, with_id};
 
     /// The primitive that makes a list hold elements of this kind too. It takes just the list.
-    pub fn widening_to(kind: super::ElementKind) -> &'static super::Primitive {
+    pub fn widening_to(kind: crate::memory::ElementKind) -> &'static super::Primitive {
         let name = match kind {
-            super::ElementKind::Doubles => "listWidenToDoubles",
+            crate::memory::ElementKind::Doubles => "listWidenToDoubles",
             _ => "listWidenToValues",
         };
         named(name).expect("both are in the table")

@@ -56,12 +56,15 @@ pub enum NoRoom {
 }
 
 /// The heap's own limit must come before those of `ulimit -v` and of a container, because only it
-/// can be caught. The old space may take twice what its live objects need.
+/// can be caught. The old space may take twice the addresses that its live objects need, and half
+/// as much memory again.
 fn default_max_bytes() -> usize {
     let addresses = pages::address_limit().saturating_sub(ADDRESSES_BESIDE_HEAP);
     let memory = container::memory_limit().unwrap_or(usize::MAX);
-    let room = addresses.min(memory.saturating_sub(MEMORY_BESIDE_HEAP));
-    (room / 2).clamp(FIRST_MAJOR_AT, DEFAULT_MAX_HEAP)
+    let by_memory = memory.saturating_sub(MEMORY_BESIDE_HEAP) / 3 * 2;
+    (addresses / 2)
+        .min(by_memory)
+        .clamp(FIRST_MAJOR_AT, DEFAULT_MAX_HEAP)
 }
 
 impl Heap {
