@@ -39,7 +39,9 @@ pub mod primitives {
     pub use crate::machine::primitives::{named, with_id};
 
     /// The primitive that makes a list hold elements of this kind too. It takes just the list.
-    pub fn widening_to(kind: crate::memory::ElementKind) -> &'static super::Primitive {
+    pub fn widening_to(
+        kind: crate::memory::ElementKind,
+    ) -> &'static crate::machine::primitives::Primitive {
         let name = match kind {
             crate::memory::ElementKind::Doubles => "listWidenToDoubles",
             _ => "listWidenToValues",
