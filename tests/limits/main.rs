@@ -367,3 +367,27 @@ fn a_large_heap_is_marked_in_slices_and_then_given_back() {
         assert!(statistic(&stats, "longest pause:") < statistic(&stats, "collection time:"));
     }
 }
+
+#[test]
+fn marking_ends_under_a_deep_stack() {
+    let program = include_str!("deep_marking.grace");
+    let output = limited(
+        KILOBYTES_OF_ADDRESSES,
+        &["--engine", "interpreter"],
+        program,
+    )
+    .output();
+    assert_eq!(output.unwrap().stdout, b"most has been given back\n");
+}
+
+#[test]
+fn a_recursion_of_tiny_methods_is_compiled() {
+    let program = "class leaf(n) { method total { n } }
+class pair(left, right) { method total { left.total + right.total } }
+var tree := leaf 1
+repeat 18 times { tree := pair(tree, tree) }
+repeat 40 times { tree.total }";
+    let mut command = limited(KILOBYTES_OF_ADDRESSES, &["--trace-jit"], program);
+    let trace = String::from_utf8(command.output().unwrap().stderr).unwrap();
+    assert!(trace.contains("compiled pair.total"), "{trace}");
+}

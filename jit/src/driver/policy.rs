@@ -21,6 +21,8 @@ const LATER: i32 = 10 * HOT_LOOP_TURNS;
 const WARM_CALLS: u32 = 30;
 /// In instructions.
 const TINY: usize = 6;
+/// In calls.
+const LONGEST_WAIT_OF_TINY: u32 = 50_000;
 const LONGEST_QUEUE: usize = 2;
 /// The least [worth](super::candidates::Worth) for which code is compiled without a spare core.
 const WORTH_ON_ONE_CORE: f32 = 10_000.0;
@@ -163,11 +165,15 @@ impl Driver {
 }
 
 /// For the interpreter to call a tiny method's code takes about as long as to interpret it. So that
-/// waits until compiled code calls it, rather than inlining it.
+/// waits until compiled code calls it, rather than inlining it. But it does not wait for ever,
+/// since a recursion may consist of nothing else.
 fn gains_nothing_alone(code: CodeRef) -> bool {
     let is_plain = |instruction: &Instruction| {
         !matches!(instruction, Instruction::NewBlock { .. }) && instruction.target().is_none()
     };
     let instructions = code.instructions();
-    instructions.len() <= TINY && !code.as_callee().has_entry() && instructions.iter().all(is_plain)
+    instructions.len() <= TINY
+        && code.call_count() < LONGEST_WAIT_OF_TINY
+        && !code.as_callee().has_entry()
+        && instructions.iter().all(is_plain)
 }

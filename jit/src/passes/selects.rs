@@ -109,7 +109,8 @@ impl Diamond {
     fn cost_of_node(&self, graph: &Graph, node: NodeId) -> Option<usize> {
         use IntOp::*;
         match graph[node].op {
-            Op::Checkpoint | Op::Refine | Op::AsInt => Some(0),
+            // A checkpoint is not among these, since its exit would be wrong for the other path.
+            Op::Refine | Op::AsInt => Some(0),
             Op::Int(Add | Subtract | Multiply | And | Or | Xor) => Some(1),
             Op::Int(ShiftLeft | ShiftRight | ShiftRightUnsigned) => Some(1),
             Op::Arithmetic(FloatOp::Add | FloatOp::Subtract | FloatOp::Negate) => Some(1),

@@ -9,6 +9,12 @@ pub const RULES: &[Rule] = &[
         "method nudged(value) when(isWanted) {
             if (isWanted) then { value $<+ 1|- 1|* 2|+ 1073741824> } else { $<value|value|0|-1> }
         }
+        var lastAddend := 0
+        method sumIfLess(left, right) {
+            def isLess = left < right
+            lastAddend := left
+            if (isLess) then { left + right } else { right }
+        }
         method clamped(value, low, high) {
             if (value < low) then { low } elseif { value > high } then { high } else { value }
         }
@@ -26,6 +32,7 @@ pub const RULES: &[Rule] = &[
         6,
         "nudged($<$v|turn|$k|2147483647|-2147483648|2147483640 + turn>) when($<$b|turn.isEven|turn < 5>)",
     ),
+    number(3, "sumIfLess(turn % 7, $<turn % 5|$k|2147483647>)"),
     number(5, "clamped($n, $<0|-0|0.5|$v>, $<9|255|$v>)"),
     number(5, "$<min|max>($n, $<$n|0|-0|(0 / 0)|turn / 3>)"),
     anything(

@@ -86,3 +86,12 @@ fn a_jump_table_does_not_pass_by_an_effect() {
     assert!(after(&[jump_tables::run], &chain("")).contains("switch"));
     check_unchanged(jump_tables::run, &chain("v9 = perform v0"));
 }
+
+#[test]
+fn an_exit_that_resumes_in_one_arm_stays_there() {
+    let arm = "
+        exit1: [v2]
+        v4 = int_add v2, 1
+        v5 = narrow v4 else exit1";
+    check_unchanged(selects::run, &choice(arm, "v2"));
+}

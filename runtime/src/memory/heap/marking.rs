@@ -30,7 +30,7 @@ const MOST_SLOTS_AT_ONCE: usize = 256;
 pub(super) struct Grey {
     /// Some may have been marked already. To look would be to wait for the memory.
     found: Vec<Object>,
-    /// The slots of long arrays, which have been marked.
+    /// Slots of objects that have been marked.
     unscanned: Vec<Range<*mut Value>>,
 }
 
@@ -133,7 +133,8 @@ impl Heap {
         count * WORD
     }
 
-    /// Makes an old object grey at once. One that is stored again and again is then kept only once.
+    /// Makes an old object grey at once. However often it is reported, it then costs a slice only
+    /// once, so the program cannot make work faster than the slices do it.
     pub(super) fn shade(&mut self, old: Value) {
         if let Some(object) = old
             .as_object()
@@ -142,7 +143,9 @@ impl Heap {
             let extent = self.extent(object);
             self.old.mark(object, extent.words);
             let slots = object.slot_address(0)..object.slot_address(extent.value_slots);
-            self.grey.unscanned.push(slots);
+            if !slots.is_empty() {
+                self.grey.unscanned.push(slots);
+            }
         }
     }
 

@@ -56,7 +56,7 @@ impl Heap {
     fn evacuate(&mut self, slot: &mut Value) {
         if !self.is_young(*slot) {
             if self.old.is_marking() {
-                self.grey.add(*slot);
+                self.shade(*slot);
             }
             return;
         }
