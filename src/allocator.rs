@@ -11,7 +11,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
 use std::sync::Once;
 
-/// Each size has pages of its own. With many more sizes, start-up clears a second huge page.
+/// Each size has pages of its own. With many more sizes, start-up touches too many.
 const LARGEST_SMALL_BYTES: usize = 512;
 
 /// Like any `malloc`, mimalloc aligns a block this much unless the block is smaller still.

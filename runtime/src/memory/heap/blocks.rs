@@ -1,7 +1,7 @@
 //! The old space's supply of empty blocks: where they come from, and when they go back to the
 //! system.
 
-use super::reserve;
+use super::{HUGE_PAGES_FROM, reserve};
 use crate::system::pages::{self, HUGE_PAGE, Reservation};
 use crate::system::prefault::{Use, prefault};
 use std::collections::VecDeque;
@@ -54,9 +54,11 @@ impl BlockSupply {
         }
         let chunk = reserve(CHUNK_BYTES, HUGE_PAGE).unwrap_or_else(|_| pages::out_of_memory());
         let addresses = chunk.start() as usize..chunk.start() as usize + CHUNK_BYTES;
+        if self.chunks.len() * CHUNK_BYTES >= HUGE_PAGES_FROM {
+            pages::prefer_huge_pages(addresses.clone());
+        }
         // A small program touches a few pages of the first chunk, and should pay for no more.
         if !self.chunks.is_empty() {
-            pages::prefer_huge_pages(addresses.clone());
             prefault(addresses.clone(), Use::Later);
         }
         self.chunks.push(chunk);

@@ -29,7 +29,7 @@ pub use collect::{Fullness, HeapStatistics, Roots};
 pub use limits::{NoRoom, Signals, Urgency};
 
 use super::{LayoutId, Object, Value, WORD};
-use crate::system::pages::{self, Reservation};
+use crate::system::pages::Reservation;
 use barrier::RememberedSet;
 use collect::Schedule;
 use cranelift_entity::PrimaryMap;
@@ -53,6 +53,10 @@ pub const MOST_UNPOLLED_BYTES: usize = (NURSERY_BYTES - RUNTIME_END) / 4;
 const SMALLEST_NURSERY: usize = 512 << 10;
 const LARGEST_NURSERY: usize = 32 << 20;
 const LARGEST_YOUNG_WORDS: usize = 16 << 10;
+/// Huge pages spare a large heap many misses of the TLB. A smaller one gains a few percent at most,
+/// and in a virtual machine may take twice as long, since the host has often taken free huge pages
+/// back.
+const HUGE_PAGES_FROM: usize = 256 << 20;
 const FIRST_MAJOR_AT: usize = 16 << 20;
 
 pub struct Heap {
@@ -120,8 +124,6 @@ impl Heap {
     pub fn new(max_bytes: Option<usize>, is_stressed: bool) -> io::Result<Self> {
         let nursery = reserve(NURSERY_BYTES, NURSERY_BYTES)?;
         let base = nursery.start() as usize;
-        // A short program uses a few pages, and should not wait for a huge one to be cleared.
-        pages::prefer_huge_pages(base + SMALLEST_NURSERY..base + NURSERY_BYTES);
         let signals = Arc::new(Signals::default());
         signals.top.store(base, Relaxed);
         let mut heap = Self {

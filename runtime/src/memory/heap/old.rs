@@ -8,7 +8,7 @@
 //! steps over those too. What it allocates meanwhile counts as marked.
 
 use super::blocks::{BLOCK_BYTES, Block, BlockSupply};
-use super::{STEP_BYTES, reserve};
+use super::{HUGE_PAGES_FROM, STEP_BYTES, reserve};
 use crate::memory::{Object, Value, WORD};
 use crate::system::pages::{self, Reservation};
 use crate::system::prefault::{Use, prefault};
@@ -177,7 +177,9 @@ impl OldSpace {
         let object = LargeObject::new(words);
         let address = object.address;
         let addresses = address as usize..address as usize + words * WORD;
-        pages::prefer_huge_pages(addresses.clone());
+        if self.bytes + words * WORD >= HUGE_PAGES_FROM {
+            pages::prefer_huge_pages(addresses.clone());
+        }
         prefault(addresses, Use::Now);
         self.large.push(object);
         address
