@@ -90,7 +90,9 @@ impl Lowering<'_> {
         Truncated { word, fits }
     }
 
-    fn on_floats(&mut self, op: FloatOp, arguments: &[ir::Value]) -> ir::Value {
+    /// Cranelift has the same instructions for doubles and for vectors of them. Only doubles are
+    /// rounded, since the pass leaves that to scalar code.
+    pub(super) fn on_floats(&mut self, op: FloatOp, arguments: &[ir::Value]) -> ir::Value {
         let first = arguments[0];
         match op {
             FloatOp::Add => self.ins().fadd(first, arguments[1]),

@@ -2,7 +2,7 @@
 
 use super::memory::Place;
 use super::{Lowering, UNALIGNED, floats, integers};
-use crate::graph::{FloatOp, IntOp, NodeId, VectorOp};
+use crate::graph::{IntOp, NodeId, VectorOp};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self, Endianness, InstBuilder, MemFlagsData, types};
 use gracejit_runtime::compiler::ElementKind;
@@ -34,7 +34,7 @@ impl Lowering<'_> {
                 return None;
             }
             VectorOp::Int(op) => self.on_int_vectors(op, arguments[0], arguments[1]),
-            VectorOp::Arithmetic(op) => self.on_float_vectors(op, arguments),
+            VectorOp::Arithmetic(op) => self.on_floats(op, arguments),
             VectorOp::SelectInts(test) => {
                 let mask =
                     self.ins()
@@ -114,20 +114,6 @@ impl Lowering<'_> {
             IntOp::ShiftRight => self.ins().sshr(left, right),
             IntOp::ShiftRightUnsigned => self.ins().ushr(left, right),
             _ => unreachable!("no processor divides vectors of integers"),
-        }
-    }
-
-    fn on_float_vectors(&mut self, op: FloatOp, arguments: &[ir::Value]) -> ir::Value {
-        let first = arguments[0];
-        match op {
-            FloatOp::Add => self.ins().fadd(first, arguments[1]),
-            FloatOp::Subtract => self.ins().fsub(first, arguments[1]),
-            FloatOp::Multiply => self.ins().fmul(first, arguments[1]),
-            FloatOp::Divide => self.ins().fdiv(first, arguments[1]),
-            FloatOp::Negate => self.ins().fneg(first),
-            FloatOp::Abs => self.ins().fabs(first),
-            FloatOp::Sqrt => self.ins().sqrt(first),
-            FloatOp::Round(_) => unreachable!("the pass leaves rounding to scalar code"),
         }
     }
 
