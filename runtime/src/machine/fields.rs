@@ -42,10 +42,7 @@ impl Vm {
         if fact.has_dependents() && self.native_frames.has_any() {
             return false;
         }
-        let Some(rest) = self
-            .search_budget
-            .checked_sub(self.heap.bytes_to_search(layout))
-        else {
+        let Some(rest) = self.search_budget.checked_sub(self.heap.bytes_to_search()) else {
             return false;
         };
         self.search_budget = rest;

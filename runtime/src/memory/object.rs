@@ -1,10 +1,10 @@
 //! An object in the heap: a header word, and then slots.
 //!
 //! ```text
-//!  63          62..36         35        34..32   31..0
-//! ┌───────────┬──────────────┬─────────┬────────┬────────┐
-//! │ forwarded │ hash, or 0   │ large   │ epoch  │ layout │
-//! └───────────┴──────────────┴─────────┴────────┴────────┘
+//!  63          62..36         35        34..33   32      31..0
+//! ┌───────────┬──────────────┬─────────┬────────┬───────┬────────┐
+//! │ forwarded │ hash, or 0   │ large   │ unused │ epoch │ layout │
+//! └───────────┴──────────────┴─────────┴────────┴───────┴────────┘
 //! ```
 //!
 //! The layout gives the number of slots, except in storage, sequences and character buffers, whose

@@ -57,22 +57,6 @@ pub fn address_limit() -> usize {
     limit.rlim_cur as usize
 }
 
-/// Huge pages spare page faults and TLB misses. Doing without them is no error.
-pub fn prefer_huge_pages(addresses: Range<usize>) {
-    let pages = addresses.start.next_multiple_of(HUGE_PAGE)..addresses.end / HUGE_PAGE * HUGE_PAGE;
-    #[cfg(target_os = "linux")]
-    if !pages.is_empty() {
-        // SAFETY: this advice changes nothing that the memory holds.
-        unsafe {
-            libc::madvise(
-                pages.start as *mut libc::c_void,
-                pages.len(),
-                libc::MADV_HUGEPAGE,
-            )
-        };
-    }
-}
-
 /// Gives the memory back to the system. The addresses stay reserved, and may be used again.
 ///
 /// # Safety

@@ -6,10 +6,25 @@
 //! Invariant: this changes nothing that any memory holds, so it does not matter if it comes late,
 //! or after the memory has been given back.
 
+use super::Stopwatch;
 use super::pages::HUGE_PAGE;
 use std::ops::Range;
 use std::sync::LazyLock;
 use std::sync::mpsc::{Sender, channel};
+use std::time::Duration;
+
+/// To clear a huge page takes a tenth of this. A virtual machine whose host has taken its free huge
+/// pages back needs several times as long, and is better off with ordinary ones.
+const SLOW_PAGE: Duration = Duration::from_millis(2);
+/// Huge pages are given up when the slow ones outnumber the quick ones since by this many.
+const MOST_SLOW_PAGES: u32 = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pages {
+    Ordinary,
+    /// For as long as the system provides them quickly.
+    Huge,
+}
 
 /// Where the program will start to use the memory. The two threads should not meet in one page.
 #[derive(Clone, Copy)]
@@ -23,10 +38,11 @@ pub enum Use {
 struct Job {
     addresses: Range<usize>,
     when: Use,
+    pages: Pages,
 }
 
 /// Only the whole huge pages among the addresses are touched.
-pub fn prefault(addresses: Range<usize>, when: Use) {
+pub fn prefault(addresses: Range<usize>, when: Use, pages: Pages) {
     // A program whose heap stays small never starts the thread.
     static JOBS: LazyLock<Option<Sender<Job>>> = LazyLock::new(start_thread);
     let addresses =
@@ -35,7 +51,11 @@ pub fn prefault(addresses: Range<usize>, when: Use) {
         && let Some(jobs) = &*JOBS
     {
         // If the thread has gone, the program takes its own faults.
-        _ = jobs.send(Job { addresses, when });
+        _ = jobs.send(Job {
+            addresses,
+            when,
+            pages,
+        });
     }
 }
 
@@ -48,24 +68,50 @@ fn start_thread() -> Option<Sender<Job>> {
     let thread = std::thread::Builder::new()
         .name("prefault".into())
         .stack_size(STACK_BYTES);
-    thread.spawn(|| jobs.into_iter().for_each(run)).ok()?;
+    let mut toucher = Toucher::default();
+    let serve = move || jobs.into_iter().for_each(|job| toucher.run(job));
+    thread.spawn(serve).ok()?;
     Some(sender)
 }
 
-/// It goes a page at a time, because the system lets no thread map memory meanwhile.
-fn run(job: Job) {
-    let pages = job.addresses.step_by(HUGE_PAGE);
-    match job.when {
-        Use::Later => pages.for_each(populate),
-        Use::Now => pages.rev().for_each(populate),
+#[derive(Default)]
+struct Toucher {
+    slow_pages: u32,
+}
+
+impl Toucher {
+    /// It goes a page at a time, because the system lets no thread map memory meanwhile.
+    fn run(&mut self, job: Job) {
+        let starts = job.addresses.step_by(HUGE_PAGE);
+        let touch = |start| self.touch(start, job.pages);
+        match job.when {
+            Use::Later => starts.for_each(touch),
+            Use::Now => starts.rev().for_each(touch),
+        }
+    }
+
+    fn touch(&mut self, start: usize, pages: Pages) {
+        if pages == Pages::Ordinary || self.slow_pages == MOST_SLOW_PAGES {
+            return populate(start, Pages::Ordinary);
+        }
+        let stopwatch = Stopwatch::start();
+        populate(start, Pages::Huge);
+        self.slow_pages = match stopwatch.elapsed() > SLOW_PAGE {
+            true => self.slow_pages + 1,
+            false => self.slow_pages.saturating_sub(1),
+        };
     }
 }
 
 #[cfg(target_os = "linux")]
-fn populate(page: usize) {
-    // SAFETY: this advice changes nothing that the memory holds, and fails where there is none.
-    unsafe { libc::madvise(page as *mut _, HUGE_PAGE, libc::MADV_POPULATE_WRITE) };
+fn populate(start: usize, pages: Pages) {
+    // SAFETY: neither advice changes what the memory holds, and both fail where there is none.
+    let advise = |advice| unsafe { libc::madvise(start as *mut _, HUGE_PAGE, advice) };
+    if pages == Pages::Huge {
+        advise(libc::MADV_HUGEPAGE);
+    }
+    advise(libc::MADV_POPULATE_WRITE);
 }
 
 #[cfg(not(target_os = "linux"))]
-fn populate(_page: usize) {}
+fn populate(_start: usize, _pages: Pages) {}

@@ -7,7 +7,7 @@
 use super::{FIRST_MAJOR_AT, Heap, LARGEST_NURSERY, SMALLEST_NURSERY};
 use crate::memory::Value;
 use crate::system::Stopwatch;
-use crate::system::prefault::{Use, prefault};
+use crate::system::prefault::{Pages, Use, prefault};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
@@ -18,9 +18,9 @@ const LARGEST_MARKED_AT_ONCE: usize = 48 << 20;
 const MARKING_PACE: usize = 4;
 const SMALLEST_SLICE: usize = 1 << 20;
 const LARGEST_SLICE: usize = 32 << 20;
-/// A pause is in proportion to the survivors. So the nursery is no larger than this if most of it
-/// survives, or while each collection marks a slice as well.
-const LARGEST_COSTLY_NURSERY: usize = LARGEST_SLICE / MARKING_PACE;
+/// Under a large heap, the nursery has this size if most of it survives, or while each collection
+/// marks a slice as well. The survivors are then copied from the cache, and the pauses are short.
+const COSTLY_NURSERY: usize = 1 << 20;
 /// A large old space that does not grow is marked all the same, once the program has allocated this
 /// many times its size. It may have become garbage, which the system should have back.
 const FIRST_PATIENCE: usize = 8;
@@ -237,13 +237,13 @@ impl Heap {
     fn resize_nursery(&mut self, allocated: usize, work: usize) {
         let size = self.nursery_size;
         let is_costly = self.old.is_marking() || 2 * work > allocated;
-        if is_costly && size >= LARGEST_COSTLY_NURSERY && self.old.bytes() > LARGEST_MARKED_AT_ONCE
-        {
-            self.nursery_size = LARGEST_COSTLY_NURSERY;
+        if is_costly && size >= COSTLY_NURSERY && self.old.bytes() > LARGEST_MARKED_AT_ONCE {
+            self.nursery_size = COSTLY_NURSERY;
         } else if allocated >= size && work * 32 > allocated {
             let largest = (self.max_bytes() / 8).clamp(SMALLEST_NURSERY, LARGEST_NURSERY);
             self.nursery_size = (size * 2).min(largest);
-            prefault(self.base + size..self.base + self.nursery_size, Use::Later);
+            let addresses = self.base + size..self.base + self.nursery_size;
+            prefault(addresses, Use::Later, Pages::Ordinary);
         } else if work * 2048 < allocated {
             self.nursery_size = (size - size / 8).max(SMALLEST_NURSERY);
         }

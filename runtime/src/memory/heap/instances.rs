@@ -1,27 +1,29 @@
 //! Finds every object of one layout, by going through memory rather than following references.
 //!
-//! That is quick, since only one size class of the old space need be looked at. It also meets
-//! objects that are dead, and cells that only look like one, so what it does to them must be
-//! harmless whatever they hold.
+//! That needs no roots, and reads memory in order. It also meets objects that are dead, so it must
+//! not follow what they hold.
 
 use super::Heap;
-use crate::memory::{LayoutId, Object, Value, WORD};
+use crate::memory::{LayoutId, Object, Value};
+use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 impl Heap {
     /// How many bytes [`Heap::hold_as_doubles`] would go through.
-    pub fn bytes_to_search(&self, layout: LayoutId) -> usize {
+    pub fn bytes_to_search(&self) -> usize {
         let in_nursery = self.signals.top.load(Relaxed) - self.base;
-        in_nursery + self.old.bytes_of_cells(1 + self.slot_count(layout))
+        in_nursery + self.old.bytes_of_blocks()
     }
 
     /// In every record of this layout, turns a small integer in this slot into the equal double.
     pub fn hold_as_doubles(&mut self, layout: LayoutId, slot: usize) {
-        let slot_count = self.slot_count(layout);
-        assert!(layout.is_record() && slot < slot_count);
-        let candidates = self.young_objects().chain(self.old.cells(1 + slot_count));
-        for object in candidates.filter(|object| object.layout() == layout) {
-            // SAFETY: the object or the cell has room for this slot, and a double is no address.
+        assert!(layout.is_record() && slot < self.slot_count(layout));
+        let mut runs = self.old.runs_of_objects();
+        runs.push(self.base as *mut u64..self.signals.top.load(Relaxed) as *mut u64);
+        let small_objects = runs.into_iter().flat_map(|run| self.objects_in(run));
+        let objects = small_objects.chain(self.old.large_objects());
+        for object in objects.filter(|object| object.layout() == layout) {
+            // SAFETY: the object has this slot, and a double is no address.
             unsafe {
                 if let Some(int) = object.slot(slot).as_int() {
                     object.initialise(slot, Value::float(int.into()));
@@ -30,13 +32,12 @@ impl Heap {
         }
     }
 
-    fn young_objects(&self) -> impl Iterator<Item = Object> {
-        let top = self.signals.top.load(Relaxed);
-        let mut address = self.base;
+    fn objects_in(&self, run: Range<*mut u64>) -> impl Iterator<Item = Object> {
+        let mut address = run.start;
         std::iter::from_fn(move || {
-            // SAFETY: up to its top, the nursery holds one object after another.
-            let object = (address < top).then(|| unsafe { Object::at(address as *mut u64) })?;
-            address += self.extent(object).words * WORD;
+            // SAFETY: a run holds one object after another.
+            let object = (address < run.end).then(|| unsafe { Object::at(address) })?;
+            address = address.wrapping_add(self.extent(object).words);
             Some(object)
         })
     }

@@ -42,6 +42,13 @@ impl Grey {
         }
     }
 
+    /// They must belong to an object that is marked.
+    pub fn add_slots(&mut self, slots: Range<*mut Value>) {
+        if !slots.is_empty() {
+            self.unscanned.push(slots);
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.found.is_empty() && self.unscanned.is_empty()
     }
@@ -143,9 +150,7 @@ impl Heap {
             let extent = self.extent(object);
             self.old.mark(object, extent.words);
             let slots = object.slot_address(0)..object.slot_address(extent.value_slots);
-            if !slots.is_empty() {
-                self.grey.unscanned.push(slots);
-            }
+            self.grey.add_slots(slots);
         }
     }
 

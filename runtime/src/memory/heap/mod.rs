@@ -13,15 +13,18 @@
 //! ```
 
 mod barrier;
-mod blocks;
+mod bitmap;
+mod block;
 mod collect;
 mod filling;
 mod instances;
+mod large;
 mod limits;
 mod marking;
 mod minor;
 mod old;
 mod resources;
+mod supply;
 mod verify;
 
 pub use barrier::LogEntry;
@@ -30,6 +33,7 @@ pub use limits::{NoRoom, Signals, Urgency};
 
 use super::{LayoutId, Object, Value, WORD};
 use crate::system::pages::Reservation;
+use crate::system::prefault::Pages;
 use barrier::RememberedSet;
 use collect::Schedule;
 use cranelift_entity::PrimaryMap;
@@ -53,9 +57,7 @@ pub const MOST_UNPOLLED_BYTES: usize = (NURSERY_BYTES - RUNTIME_END) / 4;
 const SMALLEST_NURSERY: usize = 512 << 10;
 const LARGEST_NURSERY: usize = 32 << 20;
 const LARGEST_YOUNG_WORDS: usize = 16 << 10;
-/// Huge pages spare a large heap many misses of the TLB. A smaller one gains a few percent at most,
-/// and in a virtual machine may take twice as long, since the host has often taken free huge pages
-/// back.
+/// Huge pages spare a large heap many misses of the TLB. A smaller one gains a few percent at most.
 const HUGE_PAGES_FROM: usize = 256 << 20;
 const FIRST_MAJOR_AT: usize = 16 << 20;
 
@@ -72,8 +74,6 @@ pub struct Heap {
     /// code.
     pinned: Vec<Value>,
     resources: Resources,
-    /// The objects that a minor collection has copied, but whose slots it has not looked at.
-    survivors: Vec<Object>,
     grey: Grey,
 
     /// A collection is due when the nursery's top has passed this.
@@ -107,6 +107,14 @@ pub(super) struct Extent {
     pub value_slots: usize,
 }
 
+/// The pages that suit a heap of this size.
+fn pages_for(heap_bytes: usize) -> Pages {
+    match heap_bytes {
+        ..HUGE_PAGES_FROM => Pages::Ordinary,
+        _ => Pages::Huge,
+    }
+}
+
 /// Reserves memory at addresses that a value can hold. A step's worth after it can be read too.
 fn reserve(bytes: usize, alignment: usize) -> io::Result<Reservation> {
     let reservation = Reservation::new(bytes + STEP_BYTES, alignment)?;
@@ -136,7 +144,6 @@ impl Heap {
             slot_counts: PrimaryMap::new(),
             pinned: Vec::new(),
             resources: Resources::default(),
-            survivors: Vec::new(),
             grey: Grey::default(),
             collect_at: base,
             schedule: Schedule::new(FIRST_MAJOR_AT.min(max_bytes.unwrap_or(usize::MAX))),

@@ -1,77 +1,74 @@
-//! The old space: blocks of equal-sized cells, and large objects each in an allocation of its own.
+//! The old space, whose objects never move, so that compiled code may embed their addresses.
 //!
-//! Objects here never move, so compiled code may embed their addresses. There is no sweeping pass
-//! over cells: a cell is live if its header has the current *epoch*, and the allocator steps over
-//! the live ones as it goes. Only whole blocks and large objects are freed after marking.
+//! It is bump-allocated too, through one hole of a block after another. Objects that survive
+//! together so lie together, and tend to die together, which leaves large holes. This is the
+//! *mark-region* scheme of Blackburn and McKinley, "Immix: A Mark-Region Garbage Collector with
+//! Space Efficiency, Fast Collection, and Mutator Performance" (2008), with lines of one word.
 //!
-//! While marking is under way, a cell of the previous epoch may yet be found live, so the allocator
-//! steps over those too. What it allocates meanwhile counts as marked.
+//! An object is marked if its header has the current epoch. What is allocated while marking is
+//! under way counts as marked.
 
-use super::blocks::{BLOCK_BYTES, Block, BlockSupply};
-use super::{HUGE_PAGES_FROM, STEP_BYTES, reserve};
-use crate::memory::{Object, Value, WORD};
-use crate::system::pages::{self, Reservation};
+use super::bitmap::Bitmap;
+use super::block::{BLOCK_BYTES, BODY, Block, Epoch, Table};
+use super::large::LargeObject;
+use super::pages_for;
+use super::supply::BlockSupply;
+use crate::memory::{Object, WORD};
 use crate::system::prefault::{Use, prefault};
+use std::ops::Range;
 
-const LARGEST_CELL_WORDS: usize = 1024;
+/// A larger object gives up no hole that it does not fit, since smaller ones can still fill that.
+const LARGEST_SMALL_WORDS: usize = 32;
+const LARGEST_MEDIUM_WORDS: usize = 1024;
+/// The holes of a fuller block are not worth looking for.
+const MOST_WORDS_OF_REUSABLE_BLOCK: usize = (BODY.end - BODY.start) * 7 / 8;
+
 const EPOCH_SHIFT: u32 = 32;
-const EPOCH_MASK: u64 = 7 << EPOCH_SHIFT;
 const LARGE: u64 = 1 << 35;
 
-#[derive(Default)]
-struct SizeClass {
-    cell_words: usize,
-    cursor: usize,
-    end: usize,
-    /// The current block was empty, so its contents are not headers and need no looking at.
-    is_fresh: bool,
-    blocks: Vec<Block>,
-    /// Blocks with free cells that the allocator has not visited since the last marking.
-    reusable: Vec<Block>,
+/// Free words that are being filled. Those from `start` to `cursor` are in no bitmap yet.
+#[derive(Clone, Copy, Default)]
+struct Hole {
+    start: *mut u64,
+    cursor: *mut u64,
+    end: *mut u64,
 }
 
-struct LargeObject {
-    address: *mut u64,
-    _memory: LargeMemory,
-}
-
-/// It is freed when this is dropped.
-enum LargeMemory {
-    Allocated { _words: Vec<u64> },
-    Mapped { _pages: Reservation },
-}
-
-impl LargeObject {
-    fn new(words: usize) -> Self {
-        let words = words + STEP_BYTES / WORD;
-        let mut memory = Vec::new();
-        let has_memory = memory.try_reserve_exact(words).is_ok();
-        let address: *mut u64 = memory.as_mut_ptr();
-        if has_memory && address as u64 >= Value::LOWEST_ADDRESS {
-            return Self {
-                address,
-                _memory: LargeMemory::Allocated { _words: memory },
-            };
-        }
-        // In a program that is not position-independent, `malloc` gives addresses so low that a
-        // value would take them for integers. The system maps pages high up in any program.
-        let pages = reserve(words * WORD, WORD).unwrap_or_else(|_| pages::out_of_memory());
+impl Hole {
+    fn new(block: Block, words: Range<usize>) -> Self {
+        let start = block.address_of(words.start);
         Self {
-            address: pages.start().cast(),
-            _memory: LargeMemory::Mapped { _pages: pages },
+            start,
+            cursor: start,
+            end: block.address_of(words.end),
         }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, words: usize) -> Option<*mut u64> {
+        let address = self.cursor;
+        let next = address.wrapping_add(words);
+        if next > self.end {
+            return None;
+        }
+        self.cursor = next;
+        Some(address)
     }
 }
 
 pub(super) struct OldSpace {
-    classes: Vec<SizeClass>,
-    class_of_words: Vec<u8>,
+    hole: Hole,
+    /// The rest of a block that was empty, for the medium objects that do not fit `hole`.
+    overflow: Hole,
+    /// All that hold objects.
+    blocks: Vec<Block>,
+    /// Blocks with holes that the allocator has not visited since the last marking.
+    reusable: Vec<Block>,
     pub supply: BlockSupply,
     large: Vec<LargeObject>,
-    /// Between 1 and 7, shifted into place, so that zeroed memory is never live.
-    epoch: u64,
+    epoch: Epoch,
     /// That of the last marking to have ended. It differs from `epoch` while one is under way.
-    settled_epoch: u64,
+    settled_epoch: Epoch,
     bytes: usize,
     /// Of the objects that the current marking has found, or that were allocated during it.
     marked_bytes: usize,
@@ -79,29 +76,15 @@ pub(super) struct OldSpace {
 
 impl OldSpace {
     pub fn new() -> Self {
-        let mut classes: Vec<SizeClass> = Vec::new();
-        let mut class_of_words = Vec::new();
-        for words in 0..=LARGEST_CELL_WORDS {
-            if classes.last().is_none_or(|class| class.cell_words < words) {
-                let cell_words = if words <= 16 {
-                    words.max(1)
-                } else {
-                    words + words / 6
-                };
-                classes.push(SizeClass {
-                    cell_words,
-                    ..SizeClass::default()
-                });
-            }
-            class_of_words.push(classes.len() as u8 - 1);
-        }
         Self {
-            classes,
-            class_of_words,
+            hole: Hole::default(),
+            overflow: Hole::default(),
+            blocks: Vec::new(),
+            reusable: Vec::new(),
             supply: BlockSupply::default(),
             large: Vec::new(),
-            epoch: 1 << EPOCH_SHIFT,
-            settled_epoch: 1 << EPOCH_SHIFT,
+            epoch: Epoch(false),
+            settled_epoch: Epoch(false),
             bytes: 0,
             marked_bytes: 0,
         }
@@ -113,63 +96,110 @@ impl OldSpace {
     }
 
     #[inline(always)]
-    pub fn allocate(&mut self, words: usize, header: u64) -> Object {
-        let mut header = header | self.epoch;
-        let address = match self.class_of_words.get(words) {
-            Some(&class) => self.free_cell(class.into()),
-            None => {
-                header |= LARGE;
-                self.allocate_large(words)
-            }
-        };
-        self.bytes += words * WORD;
-        // SAFETY: the cell is free and large enough.
-        let object = unsafe { Object::with_header(address, header) };
-        if self.is_marking() {
-            self.count_as_live(object, words);
-        }
-        object
-    }
-
-    #[inline(always)]
     pub fn is_marking(&self) -> bool {
         self.epoch != self.settled_epoch
     }
 
     #[inline(always)]
-    fn free_cell(&mut self, index: usize) -> *mut u64 {
-        loop {
-            let class = &mut self.classes[index];
-            while class.cursor < class.end {
-                let cell = class.cursor as *mut u64;
-                class.cursor += class.cell_words * WORD;
-                if class.is_fresh {
-                    return cell;
-                }
-                // SAFETY: the cell lies in a block of this class, where each cell starts with a
-                // header.
-                let epoch = unsafe { cell.read() } & EPOCH_MASK;
-                if epoch != self.epoch && epoch != self.settled_epoch {
-                    return cell;
-                }
+    fn table(&mut self, block: Block) -> &mut Table {
+        // SAFETY: every block is this space's, and borrowing the space keeps the reference unique.
+        unsafe { block.table() }
+    }
+
+    #[inline(always)]
+    fn epoch_bit(&self) -> u64 {
+        u64::from(self.epoch.0) << EPOCH_SHIFT
+    }
+
+    #[inline(always)]
+    pub fn allocate(&mut self, words: usize, header: u64) -> Object {
+        let mut header = header | self.epoch_bit();
+        let address = if words > LARGEST_MEDIUM_WORDS {
+            header |= LARGE;
+            self.allocate_large(words)
+        } else if let Some(address) = self.hole.take(words) {
+            address
+        } else {
+            self.allocate_elsewhere(words)
+        };
+        self.bytes += words * WORD;
+        // SAFETY: the words are free, and there are enough of them.
+        unsafe { Object::with_header(address, header) }
+    }
+
+    #[inline(never)]
+    fn allocate_elsewhere(&mut self, words: usize) -> *mut u64 {
+        if words <= LARGEST_SMALL_WORDS {
+            self.record(self.hole);
+            self.hole = self.next_hole(words);
+            return self.hole.take(words).expect("the hole was chosen to fit");
+        }
+        self.overflow.take(words).unwrap_or_else(|| {
+            self.record(self.overflow);
+            self.overflow = self.empty_block();
+            self.overflow.take(words).expect("it fits an empty block")
+        })
+    }
+
+    /// The first after the current hole that has this many words.
+    fn next_hole(&mut self, words: usize) -> Hole {
+        if !self.hole.end.is_null() {
+            let block = Block::containing(self.hole.end.wrapping_sub(1));
+            if let Some(hole) = self.hole_in(block, block.word_at(self.hole.end), words) {
+                return hole;
             }
-            self.next_block(index);
+        }
+        while let Some(block) = self.reusable.pop() {
+            if let Some(hole) = self.hole_in(block, BODY.start, words) {
+                return hole;
+            }
+        }
+        self.empty_block()
+    }
+
+    fn hole_in(&mut self, block: Block, mut from: usize, words: usize) -> Option<Hole> {
+        let epoch = self.settled_epoch;
+        let in_use = self.table(block).bitmap(epoch);
+        loop {
+            let free = in_use.next_run(false, from)?;
+            if free.len() >= words {
+                return Some(Hole::new(block, free));
+            }
+            from = free.end;
         }
     }
 
     #[cold]
-    fn next_block(&mut self, index: usize) {
-        let reused = self.classes[index].reusable.pop();
-        let block = reused.unwrap_or_else(|| self.supply.take());
-        let class = &mut self.classes[index];
-        class.is_fresh = reused.is_none();
-        if class.is_fresh {
-            // SAFETY: the block is unused, and its first word is for its count.
-            unsafe { block.0.write(0) };
-            class.blocks.push(block);
+    fn empty_block(&mut self) -> Hole {
+        let block = self.supply.take();
+        self.blocks.push(block);
+        let epoch = self.settled_epoch;
+        let table = self.table(block);
+        table.marked_words = 0;
+        *table.bitmap(epoch) = Bitmap::EMPTY;
+        Hole::new(block, BODY)
+    }
+
+    /// Enters what has been allocated from a hole in its block's table, all at once.
+    fn record(&mut self, hole: Hole) {
+        if hole.cursor == hole.start {
+            return;
         }
-        class.cursor = block.0 as usize + WORD;
-        class.end = class.cursor + class.cells_per_block() * class.cell_words * WORD;
+        let block = Block::containing(hole.start);
+        let words = block.word_at(hole.start)..block.word_at(hole.cursor);
+        let epoch = self.settled_epoch;
+        self.table(block).bitmap(epoch).set(words.clone());
+        if self.is_marking() {
+            self.mark_words(block, words);
+        }
+    }
+
+    /// Brings the tables up to date with all that has been allocated.
+    fn record_all(&mut self) {
+        self.record(self.hole);
+        self.hole.start = self.hole.cursor;
+        self.record(self.overflow);
+        self.overflow.start = self.overflow.cursor;
     }
 
     #[cold]
@@ -177,112 +207,97 @@ impl OldSpace {
         let object = LargeObject::new(words);
         let address = object.address;
         let addresses = address as usize..address as usize + words * WORD;
-        if self.bytes + words * WORD >= HUGE_PAGES_FROM {
-            pages::prefer_huge_pages(addresses.clone());
-        }
-        prefault(addresses, Use::Now);
+        prefault(addresses, Use::Now, pages_for(self.bytes + words * WORD));
         self.large.push(object);
+        if self.is_marking() {
+            self.marked_bytes += words * WORD;
+        }
         address
     }
 
-    /// The size class of objects with this many words, unless they are large.
-    fn class_for(&self, words: usize) -> Option<&SizeClass> {
-        let &index = self.class_of_words.get(words)?;
-        Some(&self.classes[usize::from(index)])
+    pub fn bytes_of_blocks(&self) -> usize {
+        self.blocks.len() * BLOCK_BYTES
     }
 
-    pub fn bytes_of_cells(&self, words: usize) -> usize {
-        self.class_for(words)
-            .map_or(0, |class| class.blocks.len() * BLOCK_BYTES)
+    /// The stretches of blocks that hold one object after another, of which some may be dead.
+    pub fn runs_of_objects(&mut self) -> Vec<Range<*mut u64>> {
+        self.record_all();
+        let epoch = self.settled_epoch;
+        let mut runs = Vec::new();
+        for block in self.blocks.clone() {
+            let in_use = self.table(block).bitmap(epoch);
+            let mut from = BODY.start;
+            while let Some(run) = in_use.next_run(true, from) {
+                runs.push(block.address_of(run.start)..block.address_of(run.end));
+                from = run.end;
+            }
+        }
+        runs
     }
 
-    /// Every place that may hold an object of this many words. A free cell may hold anything.
-    pub fn cells(&self, words: usize) -> impl Iterator<Item = Object> {
-        let small = self.class_for(words).into_iter().flat_map(SizeClass::cells);
-        let large = self.large.iter().map(|object| object.address);
-        // SAFETY: each of these has a first word, and its header is all that is relied on.
-        small
-            .chain(large)
-            .map(|address| unsafe { Object::at(address) })
+    pub fn large_objects(&self) -> impl Iterator<Item = Object> {
+        // SAFETY: each allocation starts with its object.
+        self.large
+            .iter()
+            .map(|large| unsafe { Object::at(large.address) })
     }
 
     /// Makes every object count as dead until it is marked.
     pub fn begin_marking(&mut self) {
-        self.epoch = ((self.epoch >> EPOCH_SHIFT) % 7 + 1) << EPOCH_SHIFT;
+        self.record_all();
+        self.epoch = Epoch(!self.epoch.0);
         self.marked_bytes = 0;
-        for block in self.classes.iter().flat_map(|class| &class.blocks) {
-            // SAFETY: each block starts with its count.
-            unsafe { block.0.write(0) };
-        }
     }
 
     #[inline(always)]
     pub fn is_marked(&self, object: Object) -> bool {
-        object.header() & EPOCH_MASK == self.epoch
+        object.header() & 1 << EPOCH_SHIFT == self.epoch_bit()
     }
 
+    /// It must not be marked yet.
     #[inline(always)]
     pub fn mark(&mut self, object: Object, words: usize) {
-        object.set_header(object.header() & !EPOCH_MASK | self.epoch);
-        self.count_as_live(object, words);
+        object.set_header(object.header() ^ 1 << EPOCH_SHIFT);
+        if object.header() & LARGE != 0 {
+            self.marked_bytes += words * WORD;
+            return;
+        }
+        let block = Block::containing(object.address());
+        let first = block.word_at(object.address());
+        self.mark_words(block, first..first + words);
     }
 
     #[inline(always)]
-    fn count_as_live(&mut self, object: Object, words: usize) {
-        self.marked_bytes += words * WORD;
-        if object.header() & LARGE == 0 {
-            let block = (object.address() as usize & !(BLOCK_BYTES - 1)) as *mut u64;
-            // SAFETY: a small object lies in an aligned block, which starts with its count.
-            unsafe { *block += 1 };
-        }
+    fn mark_words(&mut self, block: Block, words: Range<usize>) {
+        self.marked_bytes += words.len() * WORD;
+        let epoch = self.epoch;
+        self.table(block).mark(epoch, words);
     }
 
     /// Frees the blocks and the large objects in which marking found nothing.
     pub fn end_marking(&mut self) {
-        let epoch = self.epoch;
-        self.settled_epoch = epoch;
+        self.record_all();
+        self.hole = Hole::default();
+        self.overflow = Hole::default();
+        self.settled_epoch = self.epoch;
         self.bytes = self.marked_bytes;
-        // SAFETY: every object has a header.
-        self.large
-            .retain(|object| unsafe { object.address.read() } & EPOCH_MASK == epoch);
-        for class in &mut self.classes {
-            class.leave_current_block();
-            // SAFETY: each block starts with its count.
-            let live = |block: &Block| unsafe { block.0.read() } as usize;
-            for empty in class.blocks.extract_if(.., |block| live(block) == 0) {
-                self.supply.give_back(empty);
+
+        let mut large = std::mem::take(&mut self.large);
+        // SAFETY: each allocation starts with its object.
+        large.retain(|large| self.is_marked(unsafe { Object::at(large.address) }));
+        self.large = large;
+
+        self.reusable.clear();
+        for block in std::mem::take(&mut self.blocks) {
+            let live_words = std::mem::take(&mut self.table(block).marked_words);
+            if live_words == 0 {
+                self.supply.give_back(block);
+                continue;
             }
-            let worth_visiting = class.cells_per_block() * 7 / 8;
-            class.reusable = class
-                .blocks
-                .iter()
-                .copied()
-                .filter(|block| live(block) <= worth_visiting)
-                .collect();
+            self.blocks.push(block);
+            if live_words <= MOST_WORDS_OF_REUSABLE_BLOCK {
+                self.reusable.push(block);
+            }
         }
-    }
-}
-
-impl SizeClass {
-    fn leave_current_block(&mut self) {
-        if self.is_fresh {
-            // SAFETY: `cursor..end` is the unused rest of the current block. Zeroed, it is free
-            // cells.
-            unsafe { (self.cursor as *mut u8).write_bytes(0, self.end - self.cursor) };
-        }
-        self.cursor = 0;
-        self.end = 0;
-        self.is_fresh = false;
-    }
-
-    fn cells(&self) -> impl Iterator<Item = *mut u64> {
-        self.blocks.iter().flat_map(move |block| {
-            (0..self.cells_per_block())
-                .map(move |index| block.0.wrapping_add(1 + index * self.cell_words))
-        })
-    }
-
-    fn cells_per_block(&self) -> usize {
-        (BLOCK_BYTES / WORD - 1) / self.cell_words
     }
 }

@@ -1,20 +1,16 @@
 //! The old space's supply of empty blocks: where they come from, and when they go back to the
 //! system.
 
-use super::{HUGE_PAGES_FROM, reserve};
+use super::block::{BLOCK_BYTES, Block};
+use super::{pages_for, reserve};
 use crate::system::pages::{self, HUGE_PAGE, Reservation};
 use crate::system::prefault::{Use, prefault};
 use std::collections::VecDeque;
 
-pub(super) const BLOCK_BYTES: usize = 64 << 10;
 const CHUNK_BYTES: usize = 4 << 20;
 /// A growing heap keeps about this share of its size ready, but no more than one nursery can fill.
 const READY_SHARE: usize = 16;
 const MOST_READY_BYTES: usize = 32 << 20;
-
-/// It is aligned to its size. Its first word counts the cells that marking found live.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Block(pub *mut u64);
 
 #[derive(Default)]
 pub(super) struct BlockSupply {
@@ -54,12 +50,10 @@ impl BlockSupply {
         }
         let chunk = reserve(CHUNK_BYTES, HUGE_PAGE).unwrap_or_else(|_| pages::out_of_memory());
         let addresses = chunk.start() as usize..chunk.start() as usize + CHUNK_BYTES;
-        if self.chunks.len() * CHUNK_BYTES >= HUGE_PAGES_FROM {
-            pages::prefer_huge_pages(addresses.clone());
-        }
         // A small program touches a few pages of the first chunk, and should pay for no more.
         if !self.chunks.is_empty() {
-            prefault(addresses.clone(), Use::Later);
+            let pages = pages_for(self.chunks.len() * CHUNK_BYTES);
+            prefault(addresses.clone(), Use::Later, pages);
         }
         self.chunks.push(chunk);
         let blocks = addresses.step_by(BLOCK_BYTES);
