@@ -14,13 +14,19 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, ModuleError, ModuleReloc};
 use std::mem::ManuallyDrop;
+use std::sync::{Arc, Mutex, PoisonError};
 
 const CACHE_LINE_BYTES: usize = 64;
 /// Functions start this many cache lines apart, within this many lines of the top of a page.
 const STAGGER_STEP: usize = 5;
 const STAGGER_LINES: usize = 48;
 
-pub struct CodeMemory {
+/// Both threads install code. To change the protection of a page is slow, so the compiler's thread
+/// does that for what it compiles.
+#[derive(Clone)]
+pub struct CodeMemory(Arc<Mutex<Pages>>);
+
+struct Pages {
     module: ManuallyDrop<JITModule>,
     function_count: usize,
 }
@@ -28,18 +34,23 @@ pub struct CodeMemory {
 impl CodeMemory {
     pub fn new(isa: OwnedTargetIsa) -> Self {
         let builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
-        Self {
+        Self(Arc::new(Mutex::new(Pages {
             module: ManuallyDrop::new(JITModule::new(builder)),
             function_count: 0,
-        }
+        })))
     }
 
     /// Answers the address of the code's first instruction.
-    pub fn install(&mut self, code: &MachineCode) -> Result<usize, CompileFault> {
-        self.define(code)
+    pub fn install(&self, code: &MachineCode) -> Result<usize, CompileFault> {
+        // A panic while installing leaves at worst a function that nothing calls.
+        let mut pages = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        pages
+            .define(code)
             .map_err(|error| CompileFault::Unavailable(error.to_string()))
     }
+}
 
+impl Pages {
     fn define(&mut self, code: &MachineCode) -> Result<usize, Box<ModuleError>> {
         // If every function started at the top of a page, they would all compete for the same cache
         // sets.
@@ -68,10 +79,10 @@ impl CodeMemory {
     }
 }
 
-impl Drop for CodeMemory {
+impl Drop for Pages {
     fn drop(&mut self) {
-        // SAFETY: the module is not used again. This is dropped with its machine, so none of its
-        // code is running.
+        // SAFETY: the module is not used again. The machine has been dropped, since it shares these
+        // pages, so none of their code is running.
         unsafe { ManuallyDrop::take(&mut self.module).free_memory() }
     }
 }

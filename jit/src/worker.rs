@@ -1,5 +1,6 @@
 //! The part of a compilation that needs no access to the machine, and the thread that runs it.
 
+use crate::code_memory::CodeMemory;
 use crate::exit_table::ExitTable;
 use crate::fault::{CompileFault, ForcedFault, contain};
 use crate::graph::{End, Graph, Origin, OriginId};
@@ -27,12 +28,15 @@ pub struct Job {
     pub graph: Graph,
     pub isa: OwnedTargetIsa,
     pub addresses: Addresses,
+    pub memory: CodeMemory,
     pub is_checked: bool,
     pub forced_fault: Option<ForcedFault>,
 }
 
 pub struct Compiled {
     pub code: MachineCode,
+    /// Where the code is, ready to run.
+    pub address: usize,
     pub exits: ExitTable,
     pub tables: Vec<Box<[u8]>>,
     /// For each safepoint, the instruction that it is a call for, if any.
@@ -108,8 +112,10 @@ impl Job {
         if function.dfg.num_insts() > MOST_INSTRUCTIONS {
             return Err(CompileFault::TooLarge);
         }
+        let code = emit(function, &*self.isa, false)?;
         Ok(Compiled {
-            code: emit(function, &*self.isa, false)?,
+            address: self.memory.install(&code)?,
+            code,
             exits,
             tables,
             safepoints,

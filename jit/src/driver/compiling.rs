@@ -91,6 +91,7 @@ impl Driver {
             graph: built.graph,
             isa: stubs.isa.clone(),
             addresses: stubs.addresses.clone(),
+            memory: stubs.memory.clone(),
             is_checked,
             forced_fault,
         };

@@ -87,7 +87,7 @@ impl Driver {
         self.uninstall(unit);
     }
 
-    /// Makes the code executable, and tells the machine how to walk its frames.
+    /// Tells the machine how to walk the frames of the code.
     fn link(
         &mut self,
         runtime: &mut Runtime,
@@ -99,7 +99,7 @@ impl Driver {
             .stubs
             .as_mut()
             .expect("they are made before the first job");
-        let address = stubs.memory.install(&compiled.code)?;
+        let address = compiled.address;
         // With these made now, putting the code into use or taking it out cannot fail.
         if back_edge.is_none() {
             stubs.native_call(code.input_count() as usize)?;

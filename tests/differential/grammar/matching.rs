@@ -19,6 +19,10 @@ pub const RULES: &[Rule] = &[
         2,
         "(match ($a) case { $:o: Counted -> $n } case { _: Boolean | String -> $n } else { $n })",
     ),
+    number(
+        2,
+        "(match ($n) case { -1 -> $n } case { $<-0|0|-1|-2> -> $n } case { _: (>$<0|7>) -> $n } else { $n })",
+    ),
     number(2, "typed($n)"),
     boolean(3, "$<Number|String|Counted|Function1>.matches($a)"),
     function(2, "{ $:n: Number -> $n }"),

@@ -27,11 +27,23 @@ fn pattern_of(case: Literal<'_>) -> Option<&Expression> {
     restrictive(&block_of(case).parameters[0].declared_type)
 }
 
+/// The value of a numeral, which may have a minus sign.
+fn number_of(pattern: &Expression) -> Option<f64> {
+    match &pattern.kind {
+        &ExpressionKind::Number(number) => Some(number),
+        ExpressionKind::Prefix { operand, request } if &*request.name().text == "prefix-" => {
+            number_of(operand).map(|number| -number)
+        }
+        _ => None,
+    }
+}
+
 fn is_constant(pattern: &Expression) -> bool {
-    matches!(
-        pattern.kind,
-        ExpressionKind::Number(_) | ExpressionKind::String(_) | ExpressionKind::Boolean(_)
-    )
+    number_of(pattern).is_some()
+        || matches!(
+            pattern.kind,
+            ExpressionKind::String(_) | ExpressionKind::Boolean(_)
+        )
 }
 
 fn may_overlap(one: Literal<'_>, other: Literal<'_>) -> bool {
@@ -39,8 +51,10 @@ fn may_overlap(one: Literal<'_>, other: Literal<'_>) -> bool {
     let Some((one, other)) = pattern_of(one).zip(pattern_of(other)) else {
         return true;
     };
+    if let Some((one, other)) = number_of(one).zip(number_of(other)) {
+        return one == other;
+    }
     match (&one.kind, &other.kind) {
-        (Number(one), Number(other)) => one == other,
         (String(one), String(other)) => one == other,
         (Boolean(one), Boolean(other)) => one == other,
         _ => !is_constant(one) || !is_constant(other),
@@ -73,6 +87,7 @@ fn is_simple(analysis: &Analysis, pattern: &Expression, block: Span) -> bool {
             };
             is_simple(analysis, first, block) && requests.iter().all(is_plain)
         }
+        ExpressionKind::Prefix { operand, .. } => is_simple(analysis, operand, block),
         _ => is_constant(pattern),
     }
 }

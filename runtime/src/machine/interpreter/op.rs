@@ -88,6 +88,7 @@ pub enum Op {
     QuotientInts { to: u32, left: Source, right: Source },
     AndInts { to: u32, left: Source, right: Source },
     XorInts { to: u32, left: Source, right: Source },
+    HashInt { to: u32, number: Source },
     /// The sites of these have seen doubles too.
     Add { to: u32, left: Source, right: Source },
     Subtract { to: u32, left: Source, right: Source },
@@ -108,6 +109,8 @@ pub enum Op {
         layout: LayoutId,
         distances: Distances,
     },
+    /// The primitive that such a request runs, on any two values.
+    IdenticalValues { negated: bool, to: u32, left: Source, right: Source, distances: Distances },
     Not { to: u32, truth: Source, distances: Distances },
     HasLayout { to: u32, value: Source, layout: LayoutId, distances: Distances },
     MatchesType { to: u32, ty: Source, value: Source, distances: Distances },

@@ -109,6 +109,9 @@ fn number_op(code: &Code, pc: usize, intrinsic: Intrinsic) -> Option<Op> {
     use Intrinsic::*;
     let to = code.result_register(pc);
     let on_ints = !code.site(pc).has_seen(Seen::FLOAT_OPERAND | Seen::FLOAT_RESULT);
+    if let (NumberHash, &[number]) = (intrinsic, sources_of(code, pc)) {
+        return on_ints.then_some(Op::HashInt { to, number });
+    }
     let &[left, right] = sources_of(code, pc) else { return None };
     Some(match intrinsic {
         Add if on_ints => Op::AddInts { to, left, right },
@@ -170,6 +173,9 @@ fn test_op(code: &Code, pc: usize, intrinsic: Intrinsic) -> Option<Op> {
         }
         (StringEqual { negated }, &[left, right]) => {
             Op::EqualStrings { negated, to, left, right, distances }
+        }
+        (Identical { negated }, &[left, right]) => {
+            Op::IdenticalValues { negated, to, left, right, distances }
         }
         (Not, &[truth]) => Op::Not { to, truth, distances },
         (HasLayout(layout), &[value]) => Op::HasLayout { to, value, layout, distances },

@@ -15,7 +15,7 @@ mod control;
 mod files;
 mod intrinsic;
 pub mod numbers;
-mod objects;
+pub(super) mod objects;
 mod packed;
 mod platform;
 mod reflection;

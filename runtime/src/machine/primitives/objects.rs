@@ -98,7 +98,8 @@ const fn has_layout<const LAYOUT: u32>(name: &'static str) -> P {
 }
 
 /// The two forms of one number are the same object.
-fn identical(left: Value, right: Value) -> bool {
+#[inline(always)]
+pub fn identical(left: Value, right: Value) -> bool {
     left.as_number()
         .zip(right.as_number())
         .map_or(left == right, |(left, right)| left == right)

@@ -21,7 +21,10 @@ mod predicates;
 
 use super::op::{Distances, Op};
 use crate::machine::Vm;
-use crate::machine::primitives::numbers::{divide_ints, modulo_ints, multiply_ints, quotient_ints};
+use crate::machine::primitives::numbers::{
+    divide_ints, hash, modulo_ints, multiply_ints, quotient_ints,
+};
+use crate::machine::primitives::objects::identical;
 use crate::machine::stack::Mark;
 use crate::memory::Value;
 use cursor::Cursor;
@@ -166,6 +169,9 @@ impl FastPaths<'_> {
             Op::QuotientInts { to, left, right } => self.on_ints(to, left, right, quotient_ints),
             Op::XorInts { to, left, right } => self.on_ints(to, left, right, |x, y| Some(x ^ y)),
             Op::AndInts { to, left, right } => self.on_ints(to, left, right, |x, y| Some(x & y)),
+            Op::HashInt { to, number } => {
+                self.answer(to, Value::int(hash(self.int(number)?.into())))
+            }
             Op::Add { to, left, right } => {
                 self.on_numbers(to, left, right, i32::checked_add, |x, y| x + y)
             }
@@ -196,6 +202,10 @@ impl FastPaths<'_> {
             }
             Op::Identical { negated, left, right, to, layout, distances } => {
                 let are_identical = self.are_identical(left.into(), right.into(), layout)?;
+                self.answer_and_branch(to, are_identical != negated, distances)
+            }
+            Op::IdenticalValues { negated, to, left, right, distances } => {
+                let are_identical = identical(at.get(left), at.get(right));
                 self.answer_and_branch(to, are_identical != negated, distances)
             }
             Op::Not { to, truth, distances } => {
