@@ -2,13 +2,7 @@
 dialect "none"
 import "standardBundle" as standardBundle
 use standardBundle.open
-
-// Given `iterator`, these supply the other methods of a Collection, and of an Enumerable.
-trait collection⟦T⟧ { use core.collectionMethods }
-trait enumerable⟦T⟧ { use core.enumerableMethods }
-
-// Given `size` and `at(_)`, this supplies the other methods of a Sequence.
-trait indexable⟦T⟧ { use core.indexedMethods }
+use standardBundle.extras
 
 method lazySequenceOver⟦T, R⟧(source: Collection⟦T⟧) mappedBy(function: Function1⟦T, R⟧) -> Enumerable⟦R⟧ {
     core.lazy(source) mappedBy(function)
@@ -20,4 +14,20 @@ method lazySequenceOver⟦T⟧(source: Collection⟦T⟧) filteredBy(condition: 
 
 method lazyConcatenation⟦T⟧(front: Collection⟦T⟧, back: Collection⟦T⟧) -> Enumerable⟦T⟧ {
     core.lazy(front) followedBy(back)
+}
+
+method iteratorOver⟦T, R⟧(source: Iterator⟦T⟧) mappedBy(function: Function1⟦T, R⟧) -> Iterator⟦R⟧ {
+    object {
+        method hasNext -> Boolean { source.hasNext }
+        method next -> R { function.apply(source.next) }
+        method asString -> String { "an iterator" }
+    }
+}
+
+method iteratorOver⟦T⟧(source: Iterator⟦T⟧) filteredBy(condition: Predicate1⟦T⟧) -> Iterator⟦T⟧ {
+    core.iteratorOver(source) filteredBy(condition)
+}
+
+method iteratorConcat⟦T⟧(front: Iterator⟦T⟧, back: Iterator⟦T⟧) -> Iterator⟦T⟧ {
+    core.iteratorThrough(list [front, back])
 }

@@ -61,15 +61,22 @@ class milliseconds(count: Number) -> Date {
     method hour -> Number { (localTime / hourLength).floor % 24 }
     method minute -> Number { (localTime / minuteLength).floor % 60 }
     method second -> Number { (localTime / 1000).floor % 60 }
+    method millisecond -> Number { asMilliseconds % 1000 }
+
+    // What must be added to local time, at this moment, to give UTC.
+    method timeZoneOffsetInMinutes -> Number { (0 - offsetAt(asMilliseconds)) / minuteLength }
+    method timeZoneOffsetInHours -> Number { (0 - offsetAt(asMilliseconds)) / hourLength }
 
     method + (other: Date) -> Date { milliseconds(asMilliseconds + other.asMilliseconds) }
     method - (other: Date) -> Date { milliseconds(asMilliseconds - other.asMilliseconds) }
     method * (factor: Number) -> Date { milliseconds(asMilliseconds * factor) }
+    method reverseTimesNumber(factor: Number) -> Date { self * factor }
     method < (other: Date) -> Boolean { asMilliseconds < other.asMilliseconds }
     method > (other: Date) -> Boolean { asMilliseconds > other.asMilliseconds }
     method ≤ (other: Date) -> Boolean { asMilliseconds ≤ other.asMilliseconds }
     method ≥ (other: Date) -> Boolean { asMilliseconds ≥ other.asMilliseconds }
     method == (other: Object) -> Boolean { Date.matches(other) && { asMilliseconds == other.asMilliseconds } }
+    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { asMilliseconds.hash }
 
     method asString -> String { "{asDateString} {asTimeString}" }
@@ -116,8 +123,9 @@ once method dayFirstForm is confidential { formWithDay(weekday ++ ‹(\d\d?) +([
 method weekday is confidential { ‹^(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +)?› }
 
 method formWithDay(source) is confidential {
-    def time = ‹(?:[T ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)? *(Z|GMT|UTC)?(?:([+-])(\d\d):?(\d\d))?$›
-    regularExpression.fromString(source ++ time) modifiers "i"
+    def time = ‹(?:[T ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)?›
+    def zone = ‹ *(Z|GMT|UTC?|[ECMP][SD]T)?(?:([+-])(\d\d):?(\d\d))?$›
+    regularExpression.fromString(source ++ time ++ zone) modifiers "i"
 }
 
 method notADate(text) is confidential { RequestError.raise "{text.asDebugString} is not a date" }
@@ -132,12 +140,20 @@ method momentOn(fields) at(found) inUtc(isUtc) is confidential {
     def isOnClock = (hour < 24) && (minute < 60) && (second < 60)
     if (isOnClock.not || midnight.isNaN) then { notADate(found.whole) }
     def wallTime = midnight + ((hour * 60 + minute) * 60 + second) * 1000
-    if (isUtc || (found.group(7).isEmpty.not) || (found.group(8).isEmpty.not)) then {
+    if (found.group(8).isEmpty.not) then {
         def offset = numberIn(found.group 9) * hourLength + numberIn(found.group 10) * minuteLength
         milliseconds(if (found.group 8 == "-") then { wallTime + offset } else { wallTime - offset })
+    } elseif { isUtc || found.group(7).isEmpty.not } then {
+        milliseconds(wallTime + hoursBehindUtc(found.group(7).asUpper) * hourLength)
     } else {
         milliseconds(wallTime - offsetAt(wallTime - offsetAt(wallTime)))
     }
+}
+
+// The zones of RFC 2822: Eastern, Central, Mountain and Pacific, each in standard or daylight time.
+method hoursBehindUtc(zone) is confidential {
+    if ((zone.size < 3) || { "ECMP".contains(zone.first).not }) then { return 0 }
+    "ECMP".indexOf(zone.first) + (if (zone.second == "D") then { 3 } else { 4 })
 }
 
 method numberIn(digits) is confidential { if (digits.isEmpty) then { 0 } else { digits.asNumber } }

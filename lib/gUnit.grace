@@ -4,6 +4,7 @@
 // kind of test is counted and reported in one way.
 
 import "mirror" as mirror
+import "regularExpression" as regularExpression
 
 def AssertionFailure: ExceptionKind is public = Exception.refine "AssertionFailure"
 
@@ -29,6 +30,43 @@ type TestResult = interface {
     failedTestNames -> Collection⟦String⟧
     erroredTestNames -> Collection⟦String⟧
 }
+
+type TestRecord = interface {
+    name -> String
+    message -> String
+}
+
+type Assertion = interface {
+    assert(condition: Boolean) -> Done
+    assert(condition: Boolean) description(reason: String) -> Done
+    deny(condition: Boolean) -> Done
+    deny(condition: Boolean) description(reason: String) -> Done
+    assert(actual: Object) shouldBe(expected: Object) -> Done
+    assert(actual: Object) shouldntBe(unwanted: Object) -> Done
+    assert(actual: Number) shouldEqual(expected: Number) within(tolerance: Number) -> Done
+    assert(action: Procedure0) shouldRaise(kind: Pattern) -> Done
+    assert(action: Procedure0) shouldntRaise(kind: Pattern) -> Done
+    assert(value: Object) hasType(desired: Type) -> Done
+    deny(value: Object) hasType(unwanted: Type) -> Done
+    failBecause(reason: String) -> None
+}
+
+type TestCase = Test & Assertion & interface {
+    setup -> Done
+    teardown -> Done
+}
+
+type TestSuite = Test & Collection⟦Test⟧ & interface {
+    add(test: Test) -> Test
+    addAll(more: Collection⟦Test⟧) -> Test
+}
+
+// What the dialects raise when one suite is inside another.
+once method MinitestError -> ExceptionKind { ProgrammingError.refine "MinitestError" }
+once method MinispecError -> ExceptionKind { ProgrammingError.refine "MinispecError" }
+
+// Whether the suites of the dialects show backtraces at all.
+var showsBacktraces: Boolean is public := true
 
 // Ends the program: with status 0 if every test reported so far has passed, and otherwise with 1.
 method exit -> None { primitive.exit(if (anyTestFailed) then { 1 } else { 0 }) }
@@ -57,6 +95,8 @@ trait assertion {
     method assert(actual: Object) shouldntBe(unwanted: Object) -> Done {
         assertThat((actual == unwanted).not) orFailBecause { "‹{actual}› should not be ‹{unwanted}›" }
     }
+
+    method deny(actual: Object) shouldBe(unwanted: Object) -> Done { assert(actual) shouldntBe(unwanted) }
 
     method assert(actual: Number) shouldEqual(expected: Number) within(tolerance: Number) -> Done {
         assertThat((actual - expected).abs ≤ tolerance) orFailBecause {
@@ -89,6 +129,20 @@ trait assertion {
         failBecause "code did not raise {kind}"
     }
 
+    // `expression` is a regular expression, or the text of one, that must match some part of the message.
+    method assert(action: Procedure0) shouldRaise(kind: Pattern) matchedBy(expression: String | Pattern) -> Done {
+        var message
+        assert {
+            try { action.apply } catch { packet: Exception ->
+                message := packet.message.asString
+                packet.reraise
+            }
+        } shouldRaise(kind)
+        if (patternFrom(expression).matches(message).not) then {
+            failBecause "the message ‹{message}› is not matched by ‹{expression}›"
+        }
+    }
+
     method assert(action: Procedure0) shouldntRaise(kind: Pattern) -> Done {
         countOneAssertion
         try { action.apply } catch { packet: Exception ->
@@ -116,11 +170,19 @@ trait assertion {
         assertThat(extra.isEmpty) orFailBecause { "{description} leaves out{listing(extra) after " "}" }
     }
 
+    method assertType(description: Type) exactlyDescribes(value: Object) -> Done {
+        assertType(description) describes(value)
+    }
+
     // The reason is a block, so that an assertion that passes never requests `asString`.
     method assertThat(condition) orFailBecause(reason) is confidential {
         countOneAssertion
         if (condition) then { done } else { failBecause(reason.apply) }
     }
+}
+
+method patternFrom(expression) is confidential {
+    if (String.matches(expression)) then { regularExpression.fromString(expression) } else { expression }
 }
 
 method lackedBy(value) of(desired) is confidential {
@@ -154,9 +216,12 @@ class testCaseNamed(testName: String) -> Test {
         }
     }
 
-    method runAndPrintResults -> Done { report(self) titled "" }
+    method runAndPrintResults -> Done { report(self) titled "" withBacktraces true }
     method debugAndPrintResults -> Done { runAndPrintResults }
 }
+
+// The title of the suite that is made from a test class.
+method className(testClass: Object) -> String { mirror.reflect(testClass).definitionName }
 
 def testSuite is public = object {
     method asString -> String { "a testSuite" }
@@ -166,7 +231,7 @@ def testSuite is public = object {
 
     // `testClass.forMethod(name)` makes the test case for one method.
     method fromTestMethodsIn(testClass: Object) -> Test {
-        fromTestMethodsIn(testClass) named(mirror.reflect(testClass).definitionName)
+        fromTestMethodsIn(testClass) named(className(testClass))
     }
 
     method fromTestMethodsIn(testClass: Object) named(title: String) -> Test {
@@ -178,8 +243,14 @@ def testSuite is public = object {
 }
 
 class suiteOf(initialTests) named(title) is confidential {
+    use core.collectionMethods
+
     var name: String is public := title
     def tests = list(initialTests)
+    var reportsBacktraces := true
+
+    method doRerunErrors -> Done { reportsBacktraces := true }
+    method doNotRerunErrors -> Done { reportsBacktraces := false }
 
     method size -> Number { tests.fold { count, each -> count + each.size } startingWith 0 }
 
@@ -194,16 +265,25 @@ class suiteOf(initialTests) named(title) is confidential {
     }
 
     method ++ (other: Test) -> Test { suiteOf [self, other] named(name) }
+    method << (more: Collection⟦Test⟧) -> Test { addAll(more) }
     method do(action: Procedure1⟦Test⟧) -> Done { tests.do(action) }
     method iterator -> Iterator⟦Test⟧ { tests.iterator }
     method run(result: TestResult) -> Done { tests.do { each -> each.run(result) } }
-    method runAndPrintResults -> Done { report(self) titled(name) }
+    method runAndPrintResults -> Done { report(self) titled(name) withBacktraces(reportsBacktraces) }
     method debugAndPrintResults -> Done { runAndPrintResults }
     method asString -> String { "a testSuite" }
+    method asDebugString -> String { asString }
 }
 
-method report(test) titled(title) is confidential {
+class testRecordFor(testName: String) message(text: String) -> TestRecord {
+    method name -> String { testName }
+    method message -> String { text }
+    method asString -> String { "{name}: {message}" }
+}
+
+method report(test) titled(title) withBacktraces(areWanted) is confidential {
     def result = testResult
+    result.hasBacktraces := areWanted
     test.run(result)
     result.printTitled(title)
 }
@@ -211,28 +291,54 @@ method report(test) titled(title) is confidential {
 // Counts the tests that it runs. A *failure* is a false assertion; an *error* is any other exception.
 class testResult -> TestResult {
     var numberRun: Number is readable := 0
-    def failures = list.empty
-    def errors = list.empty
+    var hasBacktraces: Boolean is public := true
+    def failures: List⟦TestRecord⟧ is public = list.empty
+    def errors: List⟦TestRecord⟧ is public = list.empty
+    // The packet of each error that has one, by its index in `errors`.
+    def errorPackets = dictionary.empty
+    var assertionsAtStart := 0
 
     method numberOfFailures -> Number { failures.size }
     method numberOfErrors -> Number { errors.size }
-    method failedTestNames -> Sequence⟦String⟧ { sequence(failures.map { each -> each.key }) }
-    method erroredTestNames -> Sequence⟦String⟧ { sequence(errors.map { each -> each.key }) }
+    method failedTestNames -> Sequence⟦String⟧ { sequence(failures.map { each -> each.name }) }
+    method erroredTestNames -> Sequence⟦String⟧ { sequence(errors.map { each -> each.name }) }
 
     method run(testName: String) by(action: Procedure0) -> Done {
         numberRun := numberRun + 1
         def assertionsBefore = assertionsMade
         try {
             action.apply
-            if (assertionsMade == assertionsBefore) then {
-                failures.add(testName :: "the test made no assertion")
-            }
+            if (assertionsMade == assertionsBefore) then { failures.add(recordOfNoAssertionIn(testName)) }
         } catch { packet: AssertionFailure ->
-            failures.add(testName :: "{packet.message} (line {packet.lineNumber})")
+            failures.add(testRecordFor(testName) message "{packet.message} (line {packet.lineNumber})")
         } catch { packet: Exception ->
-            errors.add(testName :: packet)
+            errors.add(testRecordFor(testName) message "{packet.exception}: {packet.message}")
+            errorPackets.at(errors.size) put(packet)
         }
         done
+    }
+
+    // With these, a test that does not request `run(_)by(_)` keeps its own score. To fail or to err is also to finish.
+    method testStarted(testName: String) -> Done {
+        numberRun := numberRun + 1
+        assertionsAtStart := assertionsMade
+    }
+
+    method countOneAssertion -> Done { assertionsMade := assertionsMade + 1 }
+
+    method testFinished(testName: String) -> Done {
+        if (assertionsMade == assertionsAtStart) then { failures.add(recordOfNoAssertionIn(testName)) }
+        assertionsAtStart := -1
+    }
+
+    method testFailed(testName: String) withMessage(text: String) -> Done {
+        failures.add(testRecordFor(testName) message(text))
+        assertionsAtStart := -1
+    }
+
+    method testErrored(testName: String) withMessage(text: String) -> Done {
+        errors.add(testRecordFor(testName) message(text))
+        assertionsAtStart := -1
     }
 
     method summary -> String {
@@ -243,12 +349,12 @@ class testResult -> TestResult {
     method detailedSummary -> String {
         var text := summary
         if (failures.isEmpty.not) then { text := text ++ "\nFailures:" }
-        failures.do { each -> text := text ++ "\n    {each.key}: {each.value}" }
+        failures.do { each -> text := text ++ "\n    {each}" }
         if (errors.isEmpty.not) then { text := text ++ "\nErrors:" }
         errors.keysAndValuesDo { index, each ->
-            text := text ++ "\n    {each.key}: {each.value.exception}: {each.value.message}"
-            if (index ≤ numberOfErrorsToRerun) then {
-                each.value.backtrace.reversed.do { frame -> text := text ++ "\n        {frame}" }
+            text := text ++ "\n    {each}"
+            if (hasBacktraces && (index ≤ numberOfErrorsToRerun) && errorPackets.containsKey(index)) then {
+                errorPackets.at(index).backtrace.reversed.do { frame -> text := text ++ "\n        {frame}" }
             }
         }
         text
@@ -260,6 +366,8 @@ class testResult -> TestResult {
     }
 }
 
+method recordOfNoAssertionIn(testName) is confidential { testRecordFor(testName) message "the test made no assertion" }
+
 // While a suite of blocks runs, this holds the block that decides what to do with each of its tests.
 def testHandlers = list.empty
 
@@ -267,11 +375,12 @@ def testHandlers = list.empty
 //
 // The body runs once for each test, with the others skipped. So its variables are fresh for every
 // test, and its statements are their set-up.
-method runSuite(title: String) with(body: Procedure0) -> Done {
-    if (testHandlers.isEmpty.not) then {
-        ProgrammingError.raise "the test suite ‹{title}› is inside another test suite"
-    }
+method runSuite(title: String) with(body: Procedure0) -> Done { runSuite(title) with(body) ifNested(ProgrammingError) }
+
+method runSuite(title: String) with(body: Procedure0) ifNested(kind: ExceptionKind) -> Done {
+    if (testHandlers.isEmpty.not) then { kind.raise "the test suite ‹{title}› is inside another test suite" }
     def result = testResult
+    result.hasBacktraces := showsBacktraces
     var chosen := 0
     var declared
     do {

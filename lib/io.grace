@@ -6,6 +6,7 @@
 import "sys" as sys
 
 method IoException -> ExceptionKind { core.IoException }
+method FileException -> ExceptionKind { core.IoException }
 
 type FileStream = Object & interface {
     read -> String
@@ -55,17 +56,19 @@ type Process = Object & interface {
     terminated -> Boolean
 }
 
+// A path is any object, and its `asString` names the file.
+//
 // Mode "r" reads, "w" and "rw" start from an empty text, and "a" starts at the end of the old text.
-method open(path: String, mode: String) -> FileStream { open(path, mode) encoding "utf-8" }
+method open(path: Object, mode: String) -> FileStream { open(path, mode) encoding "utf-8" }
 
 // A byte-order mark at the start of the file overrules the encoding.
-method open(path: String, mode: String) encoding(name: String) -> FileStream {
+method open(path: Object, mode: String) encoding(name: String) -> FileStream {
     requireMode(mode)
     def pathText = path.asString
     file(pathText) on(primitive.openText(pathText, mode, name)) isWritable(mode ≠ "r")
 }
 
-method openBytes(path: String, mode: String) -> ByteStream {
+method openBytes(path: Object, mode: String) -> ByteStream {
     requireMode(mode)
     def pathText = path.asString
     bytesOf(file(pathText) on(primitive.openBytes(pathText, mode)) isWritable(mode ≠ "r"))
@@ -80,27 +83,27 @@ method ask(question: String) -> String {
     input.getline
 }
 
-method exists(path: String) -> Boolean { primitive.fileExists(path) }
-method unlink(path: String) -> Done { primitive.removeFile(path) }
-method realpath(path: String) -> String { primitive.realPath(path) }
-method listdir(path: String) -> Sequence⟦String⟧ { primitive.listDirectory(path) }
-method changeDirectory(path: String) -> Done { primitive.changeDirectory(path) }
+method exists(path: Object) -> Boolean { primitive.fileExists(path.asString) }
+method unlink(path: Object) -> Done { primitive.removeFile(path.asString) }
+method realpath(path: Object) -> String { primitive.realPath(path.asString) }
+method listdir(path: Object) -> Sequence⟦String⟧ { primitive.listDirectory(path.asString) }
+method changeDirectory(path: Object) -> Done { primitive.changeDirectory(path.asString) }
 method env -> Dictionary⟦String, String⟧ { sys.environ.asDictionary }
 
 // A file is newer than one that does not exist.
-method newer(path: String, otherPath: String) -> Boolean {
-    def modified = primitive.modificationTime(path)
-    exists(otherPath).not || { modified > primitive.modificationTime(otherPath) }
+method newer(path: Object, otherPath: Object) -> Boolean {
+    def modified = primitive.modificationTime(path.asString)
+    exists(otherPath).not || { modified > primitive.modificationTime(otherPath.asString) }
 }
 
 method system(command: String) -> Boolean { spawn("/bin/sh", ["-c", command]).success }
 
 // Runs the process to its end, on this program's standard streams.
-class spawn(executable: String, arguments: Collection⟦String⟧) -> Process {
+class spawn(executable: Object, arguments: Collection⟦String⟧) -> Process {
     use identityEquality
 
     // The negation of the signal's number, if a signal ended the process.
-    def status: Number is public = primitive.runProcess(executable, sequence(arguments), environmentPairs)
+    def status: Number is public = primitive.runProcess(executable.asString, sequence(arguments), environmentPairs)
 
     method wait -> Number { status }
     method success -> Boolean { status == 0 }

@@ -40,6 +40,9 @@ type Matrix⟦T⟧ = EqualityObject & Collection⟦T⟧ & interface {
     copy -> Matrix⟦T⟧
 }
 
+method empty⟦T⟧ -> Matrix⟦T⟧ { matrix(0, 0).values [] }
+method with⟦T⟧(element: T) -> Matrix⟦T⟧ { matrix(1, 1).value(element) }
+
 class matrix⟦T⟧(height: Number, width: Number) -> MatrixFactory⟦T⟧ {
     checkShape(height, width)
 
@@ -52,6 +55,9 @@ class matrix⟦T⟧(height: Number, width: Number) -> MatrixFactory⟦T⟧ {
     method values(elements: Collection⟦T⟧) -> Matrix⟦T⟧ {
         matrixOf(height, width) holding(exactly(height * width) of(elements) called "values")
     }
+
+    method withAll(elements: Collection⟦T⟧) -> Matrix⟦T⟧ { values(elements) }
+    method << (elements: Collection⟦T⟧) -> Matrix⟦T⟧ { values(elements) }
 
     method rows(lines: Collection⟦Collection⟦T⟧⟧) -> Matrix⟦T⟧ {
         values(flatten(lines) count(height) each(width) called "rows")
@@ -114,6 +120,9 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
     method * (other: Object) -> Matrix { combine(other) by { a, b -> a * b } }
     method / (other: Object) -> Matrix { combine(other) by { a, b -> a / b } }
     method reverseTimesNumber(factor: Number) -> Matrix { self * factor }
+    method reversePlusNumber(addend: Number) -> Matrix { combine(addend) by { a, b -> b + a } }
+    method reverseMinusNumber(minuend: Number) -> Matrix { combine(minuend) by { a, b -> b - a } }
+    method reverseDivideNumber(dividend: Number) -> Matrix { combine(dividend) by { a, b -> b / a } }
 
     method transpose -> Matrix { tabulate(numColumns, numRows) with { r, c -> atRow(c) column(r) } }
 
@@ -194,6 +203,7 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
     }
 
     method == (other: Object) -> Boolean { Matrix.matches(other) && { hasShapeOf(other) && (cells == other.values) } }
+    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { hashCombine(numRows, cells.hash) }
     method asString -> String { "matrix {rows}" }
     method asDebugString -> String { "matrix {rows.asDebugString}" }

@@ -2,47 +2,8 @@
 
 dialect "none"
 import "standardBundle" as standardBundle
-import "gUnit" as gUnit
+import "minispecBundle" as minispecBundle
 
 use standardBundle.open
-use gUnit.assertion
-
-method describe(title: String) with(body: Procedure0) -> Done { gUnit.runSuite(title) with(body) }
-method specify(title: String) by(action: Procedure0) -> Done { gUnit.runTest(title) by(action) }
-method exit -> None { gUnit.exit }
-
-method AssertionFailure -> ExceptionKind { gUnit.AssertionFailure }
-method pass -> Done { countOneAssertion }
-method failAndSay(reason: String) -> None { failBecause(reason) }
-
-method expect(condition: Boolean) -> Done { assert(condition) }
-method expect(condition: Boolean) orSay(reason: String) -> Done { assert(condition) description(reason) }
-method expect(actual: Object) toBe(expected: Object) -> Done { assert(actual) shouldBe(expected) }
-
-method expect(actual: Object) toBe(expected: Object) orSay(reason: String) -> Done {
-    assert(actual == expected) description(reason)
-}
-
-method expect(actual: Number) toBe(expected: Number) within(tolerance: Number) -> Done {
-    assert(actual) shouldEqual(expected) within(tolerance)
-}
-
-method expect(actual: Object) notToBe(unwanted: Object) -> Done { assert(actual) shouldntBe(unwanted) }
-
-method expect(actual: Object) notToBe(unwanted: Object) orSay(reason: String) -> Done {
-    deny(actual == unwanted) description(reason)
-}
-
-method expect(action: Procedure0) toRaise(kind: Pattern) -> Done { assert(action) shouldRaise(kind) }
-
-method expect(action: Procedure0) toRaise(kind: Pattern) mentioning(phrase: String) *and(others: String) -> Done {
-    assert(action) shouldRaise(kind) mentioningAll([phrase] ++ others)
-}
-
-method expect(action: Procedure0) notToRaise(kind: Pattern) -> Done { assert(action) shouldntRaise(kind) }
-method expect(value: Object) toHaveType(desired: Type) -> Done { assert(value) hasType(desired) }
-method expect(value: Object) notToHaveType(unwanted: Type) -> Done { deny(value) hasType(unwanted) }
-
-method expectType(description: Type) toExactlyDescribe(value: Object) -> Done {
-    assertType(description) describes(value)
-}
+use standardBundle.extras
+use minispecBundle.open

@@ -9,9 +9,16 @@ trait open {
     method numberOfErrorsToRerun -> Number { gUnit.numberOfErrorsToRerun }
     method numberOfErrorsToRerun:=(count: Number) -> Done { gUnit.numberOfErrorsToRerun := count }
 
-    method testSuite(body: Procedure0) -> Done { gUnit.runSuite "" with(body) }
-    method testSuite(title: String) with(body: Procedure0) -> Done { gUnit.runSuite(title) with(body) }
-    method testSuiteNamed(title: String) with(body: Procedure0) -> Done { gUnit.runSuite(title) with(body) }
+    method testSuite(body: Procedure0) -> Done { gUnit.runSuite "" with(body) ifNested(gUnit.MinitestError) }
+
+    method testSuite(title: String) with(body: Procedure0) -> Done {
+        gUnit.runSuite(title) with(body) ifNested(gUnit.MinitestError)
+    }
+
+    method testSuiteNamed(title: String) with(body: Procedure0) -> Done {
+        gUnit.runSuite(title) with(body) ifNested(gUnit.MinitestError)
+    }
+
     method test(title: String) by(action: Procedure0) -> Done { gUnit.runTest(title) by(action) }
     method exit -> None { gUnit.exit }
 }

@@ -63,6 +63,10 @@ class reflect(reflectee: Object) -> Mirror {
     method methods -> Sequence⟦MethodMirror⟧ { sequence(methodNames.map { each -> onMethod(each) }) }
     method onMethod(name: String) -> MethodMirror { mirrorOnMethod(name) of(reflectee) }
 
+    method request(name: String) withArgs(arguments: Collection) -> Unknown {
+        onMethod(name).requestWithArgs(arguments)
+    }
+
     // In the order of their initialisers. An overridden `def` that keeps its own slot is among them.
     method uninitialisedDefs -> Sequence⟦FieldMirror⟧ {
         sequence(primitive.uninitialisedDefs(reflectee).map { each -> field(each.first) at(each.second) of(reflectee) })
@@ -92,6 +96,7 @@ class reflect(reflectee: Object) -> Mirror {
     }
 
     method == (other: Object) -> Boolean { Mirror.matches(other) && { isTheSame(reflectee, other.subject) } }
+    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { primitive.identityHash(reflectee) }
     method asString -> String { "a mirror on {primitive.describe(reflectee)}" }
 }
@@ -141,6 +146,7 @@ class mirrorOnMethod(methodName) of(reflectee) is confidential {
         MethodMirror.matches(other) && { (methodName == other.name) && isTheSame(reflectee, other.subject) }
     }
 
+    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { hashCombine(primitive.identityHash(reflectee), methodName.hash) }
     method asString -> String { "a mirror on {methodName} of {primitive.describe(reflectee)}" }
 

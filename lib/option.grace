@@ -1,4 +1,4 @@
-// Values that may be missing. An option is also a collection, of one element or of none.
+// Values that may be missing. An option is also a sequence, of one element or of none.
 
 import "collections" as collections
 
@@ -16,7 +16,7 @@ type Option⟦T⟧ = EqualityObject & Enumerable⟦T⟧ & interface {
 }
 
 trait optionMethods is confidential {
-    use collections.enumerable
+    use collections.indexable
 
     method ifFull(fullAction: Function1) ifEmpty(emptyAction: Function0) -> Unknown is required
 
@@ -39,6 +39,12 @@ trait optionMethods is confidential {
     method isFull -> Boolean { ifFull { _ -> true } ifEmpty { false } }
     method isEmpty -> Boolean { isFull.not }
     method size -> Number { if (isFull) then { 1 } else { 0 } }
+    method first -> Unknown { valueIfEmpty { BoundsError.raise "an empty collection has no first element" } }
+
+    method at(index: Number) -> Unknown {
+        if (core.isIndex(index) upTo(size)) then { value } else { core.badIndex(index) into(self) }
+    }
+
     method do(action: Procedure1) -> Done { ifFull(action) }
     method iterator -> Iterator { ifFull { it -> [it].iterator } ifEmpty { [].iterator } }
     method map(function: Function1) -> Option { ifFull { it -> full(function.apply(it)) } ifEmpty { self } }
@@ -47,6 +53,7 @@ trait optionMethods is confidential {
         if (isFull && { condition.apply(value) }) then { self } else { empty }
     }
 
+    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method asString -> String { ifFull { it -> "option.full({it})" } ifEmpty { "option.empty" } }
     method asDebugString -> String { ifFull { it -> "option.full({it.asDebugString})" } ifEmpty { asString } }
 }

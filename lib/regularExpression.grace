@@ -1,6 +1,7 @@
 // Regular expressions, in JavaScript's notation.
 
 def SyntaxError: ExceptionKind is public = ProgrammingError.refine "SyntaxError"
+method RegExError -> ExceptionKind { SyntaxError }
 
 type RegularExpression = Pattern & interface {
     firstMatchingPosition⟦T⟧(text: String) ifNone(action: Function0⟦T⟧) -> Number | T

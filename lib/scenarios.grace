@@ -6,6 +6,7 @@ import "standardBundle" as standardBundle
 import "gUnit" as gUnit
 
 use standardBundle.open
+use standardBundle.extras
 
 def checks = gUnit.assertion
 
@@ -29,3 +30,4 @@ method scenario(title: String)
 }
 
 method exit -> None { gUnit.exit }
+method AssertionFailure -> ExceptionKind { gUnit.AssertionFailure }

@@ -2,3 +2,4 @@
 dialect "none"
 import "standardBundle" as standardBundle
 use standardBundle.open
+use standardBundle.extras

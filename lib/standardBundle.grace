@@ -106,3 +106,29 @@ trait open {
     type Array⟦T⟧ = core.Array⟦T⟧
     type Binding⟦K, T⟧ = core.Binding⟦K, T⟧
 }
+
+// The rest of the standard dialect. These names are kept out of `open`, where each would conflict with the same name
+// in any other trait that a dialect uses.
+trait extras {
+    method abstract -> core.None { core.SubobjectResponsibility.raise "an abstract method was not overridden" }
+    method required -> core.None { core.SubobjectResponsibility.raise "a required method was not supplied" }
+
+    method DialectError -> core.ExceptionKind { core.DialectError }
+    method RuntimeError -> core.ExceptionKind { core.RuntimeError }
+    method SubobjectResponsibility -> core.ExceptionKind { core.SubobjectResponsibility }
+    method UnimplementedMethod -> core.ExceptionKind { core.UnimplementedMethod }
+
+    // Given `iterator`, these supply the other methods of a Collection, and of an Enumerable.
+    trait collection⟦T⟧ { use core.collectionMethods }
+    trait enumerable⟦T⟧ { use core.enumerableMethods }
+
+    // Given `size` and `at(_)`, this supplies the other methods of a Sequence.
+    trait indexable⟦T⟧ { use core.indexedMethods }
+
+    method AndPattern(left: core.Pattern, right: core.Pattern) -> core.Pattern { core.patternOfBoth(left, right) }
+    method OrPattern(left: core.Pattern, right: core.Pattern) -> core.Pattern { core.patternOfEither(left, right) }
+    method NotPattern(negated: core.Pattern) -> core.Pattern { core.patternOfNot(negated) }
+
+    // What older programs write where they mean `Self`. It is not checked.
+    type SelfType = Unknown
+}

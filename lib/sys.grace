@@ -21,7 +21,7 @@ method execPath -> String { primitive.executableDirectory }
 method exit(status: Number) -> None { primitive.exit(status) }
 
 // A copy of the process's environment. Changes reach the processes that `io` starts.
-once method environ -> Environment {
+once method environ -> Environment & interface { remove(key: String) -> Done } {
     def variables = dictionary(primitive.environmentVariables.map { pair -> pair.first :: pair.second })
     object {
         // Answers the empty string for a variable that is not set.
@@ -30,6 +30,12 @@ once method environ -> Environment {
         method at(key: String) put(value: String) -> Boolean {
             variables.at(key) put(value)
             true
+        }
+
+        // It is no fault if the variable is not set.
+        method remove(key: String) -> Done {
+            variables.removeKey(key) ifAbsent { }
+            done
         }
 
         method contains(key: String) -> Boolean { variables.containsKey(key) }

@@ -34,6 +34,18 @@ trait arrayBehaviour {
     }
 
     method iterator -> Iterator { arrayIteratorOver(self) }
+    method sizeIfUnknown(action: Function0⟦Number⟧) -> Number { size }
+
+    method contains(sought: Object) -> Boolean {
+        self.do { each -> if (sought == each) then { return true } }
+        false
+    }
+
+    method fold(function: Function2) startingWith(initial: Unknown) -> Unknown {
+        var result := initial
+        self.do { each -> result := function.apply(result, each) }
+        result
+    }
 
     // The slots after the first `count` become unset.
     method sortInitial(count: Number) by(order: Function2) -> Array {
@@ -45,6 +57,7 @@ trait arrayBehaviour {
         self
     }
 
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { textOfArray(self) showing { each -> each.asString } }
     method asDebugString -> String { textOfArray(self) showing { each -> each.asDebugString } }
 }

@@ -19,10 +19,20 @@ method isPlainDictionary(candidate: Object) -> Boolean is confidential {
 }
 
 method dictionaryHolding(pairs: Collection⟦Binding⟧ | Dictionary) -> Dictionary {
+    if (primitive.inParentMode) then { return dictionaryAsParentHolding(dictionaryHolding(pairs)) }
     def room = roomExpectedFor(pairs)
     def result = hashedDictionaryWithRoom(room).addAll(pairs)
     trim(result) madeWithRoom(room)
     result
+}
+
+// It fills the table directly, since an heir's methods cannot run before the heir's fields have values.
+class dictionaryAsParentHolding(source: Dictionary) -> Dictionary {
+    inherit hashedDictionaryWithRoom 4
+    valueOf {
+        def own = tableInternals
+        internalsOf(source).do { code, key, value -> own.valueAt(own.add(key) hashed(code)) put(value) }
+    }
 }
 
 class hashedDictionaryWithRoom(firstRoom: Number) -> Dictionary {
@@ -201,6 +211,7 @@ class hashedDictionaryWithRoom(firstRoom: Number) -> Dictionary {
         true
     }
 
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { bindings.fold { code, pair -> code.bitXor(pair.hash.hash) } startingWith 0 }
     method asString -> String { "dictionary " ++ textOf(bindings) }
     method asDebugString -> String { "dictionary " ++ debugTextOf(bindings) }

@@ -43,10 +43,14 @@ once method NoSuchMethod -> ExceptionKind { ProgrammingError.refine "NoSuchMetho
 once method NoSuchObject -> ExceptionKind { ProgrammingError.refine "NoSuchObject" }
 once method RequestError -> ExceptionKind { ProgrammingError.refine "RequestError" }
 once method SizeUnknown -> ExceptionKind { ProgrammingError.refine "SizeUnknown" }
+once method SubobjectResponsibility -> ExceptionKind { ProgrammingError.refine "SubobjectResponsibility" }
 once method TypeError -> ExceptionKind { ProgrammingError.refine "TypeError" }
+once method UnimplementedMethod -> ExceptionKind { ProgrammingError.refine "UnimplementedMethod" }
 once method UninitializedVariable -> ExceptionKind { ProgrammingError.refine "UninitializedVariable" }
 
 once method UserException -> ExceptionKind { Exception.refine "UserException" }
+once method DialectError -> ExceptionKind { Exception.refine "DialectError" }
+once method RuntimeError -> ExceptionKind { Exception.refine "RuntimeError" }
 
 trait exceptionKindMethods {
     use patternOperators
@@ -79,6 +83,7 @@ trait exceptionKindMethods {
         if (self.name == other.name) then { self.parent == other.parent } else { false }
     }
 
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { self.name.hash }
     method asString -> String { self.name }
 }
@@ -99,6 +104,7 @@ class packetOf(kind: ExceptionKind, text: String, payload: Object, captured: Unk
     method innermostFrame is confidential { primitive.traceFrames(trace).at(1) ifAbsent { ["", "", "", 0, 0] } }
 
     method lineNumber -> Number { innermostFrame.at(4) }
+    method line -> Number { lineNumber }
     method moduleName -> String { innermostFrame.at(2) }
 
     method backtrace -> List⟦String⟧ {
@@ -108,7 +114,7 @@ class packetOf(kind: ExceptionKind, text: String, payload: Object, captured: Unk
 
     method printBacktrace -> Done {
         primitive.writeLine(self.asString)
-        backtrace.reverse.do { line -> primitive.writeLine "    in {line}" }
+        backtrace.reverse.do { place -> primitive.writeLine "    in {place}" }
     }
 
     method reraise -> None { primitive.raise(self) }

@@ -150,6 +150,7 @@ trait listBehaviour {
         self
     }
 
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { "list " ++ textOf(self) }
     method asDebugString -> String { "list " ++ debugTextOf(self) }
 }

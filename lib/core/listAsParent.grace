@@ -16,6 +16,7 @@ class listAsParentHolding(items: List) -> List {
     method copy -> List { items.copy }
     method reversed -> List { items.reversed }
     method ++(other: Collection) -> List { items ++ other }
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { items.asString }
     method asDebugString -> String { items.asDebugString }
 

@@ -63,6 +63,7 @@ trait doneBehaviour {
 trait blockBehaviour {
     use identityEquality
     use patternOperators
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { "a block" }
 }
 

@@ -23,7 +23,7 @@ trait orderPatterns {
     method prefix≤ -> Pattern { pattern("≤", self) testing { it -> self.isOrderedWith(it) && { it ≤ self } } }
     method prefix> -> Pattern { pattern(">", self) testing { it -> self.isOrderedWith(it) && { it > self } } }
     method prefix≥ -> Pattern { pattern("≥", self) testing { it -> self.isOrderedWith(it) && { it ≥ self } } }
-    method prefix≠ -> Pattern { pattern("≠", self) testing { it -> self ≠ it } }
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
 }
 
 class pattern(operator: String, operand: Object) testing(condition: Predicate1) -> Pattern {
@@ -37,6 +37,9 @@ class patternEqualTo(expected: EqualityObject) -> Pattern {
     method matches(subject: Object) -> Boolean { expected == subject }
     method asString -> String { "=={expected.asDebugString}" }
 }
+
+// Each built-in object declares its own `prefix≠`. In the trait `equality` it would conflict with a program's traits.
+method patternUnequalTo(unwanted: EqualityObject) -> Pattern { pattern("≠", unwanted) testing { it -> unwanted ≠ it } }
 
 class patternOfBoth(left: Pattern, right: Pattern) -> Pattern {
     use patternOperators
@@ -65,6 +68,7 @@ class singletonNamed(label: String) -> Pattern & EqualityObject {
     use patternOperators
     use identityEquality
     method matches(subject: Object) -> Boolean { primitive.identical(self, subject) }
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { label }
 }
 

@@ -47,6 +47,7 @@ class pointAt(across: Number, up: Number) -> Point {
         if (Point.matches(other)) then { (x == other.x) && (y == other.y) } else { false }
     }
 
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { hashCombine(x.hash, y.hash) }
     method asString -> String { "({x}@{y})" }
     method asDebugString -> String { "({x.asDebugString}@{y.asDebugString})" }

@@ -17,7 +17,17 @@ method hashedSet -> Set { hashedSetWithRoom 4 }
 
 once method plainSet -> Set is confidential { hashedSet }
 
+// It fills the table directly, since an heir's methods cannot run before the heir's fields have values.
+class setAsParentHolding(source: Set) -> Set {
+    inherit hashedSetWithRoom 4
+    valueOf {
+        def own = tableInternals
+        internalsOf(source).do { code, key, _ -> own.add(key) hashed(code) }
+    }
+}
+
 method setHolding(elements: Collection) -> Set {
+    if (primitive.inParentMode) then { return setAsParentHolding(setHolding(elements)) }
     def room = roomExpectedFor(elements)
     def result = hashedSetWithRoom(room).addAll(elements)
     trim(result) madeWithRoom(room)
@@ -159,6 +169,7 @@ class hashedSetWithRoom(firstRoom: Number) -> Set {
         (others.size == size) && { self.isSuperset(others) } && { setOf(other).size == size }
     }
 
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { self.fold { code, each -> code.bitXor(each.hash.hash) } startingWith 0 }
     method asString -> String { "set " ++ textOf(self) }
     method asDebugString -> String { "set " ++ debugTextOf(self) }

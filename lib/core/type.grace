@@ -108,6 +108,7 @@ trait typeBehaviour {
     method isNone -> Boolean { alternativesOf(self).size == 0 }
     method isInterface -> Boolean { alternativesOf(self).size == 1 }
     method subject -> Type { self }
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method prefix¬ -> Pattern { patternOfNot(self) }
 
     method &(other: Pattern) -> Pattern {

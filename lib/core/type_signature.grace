@@ -76,6 +76,7 @@ class signatureOf(records: Sequence) -> Signature {
 
     // Like conformance, this is shallow.
     method ==(other: Object) -> Boolean { Signature.matches(other) && { name == other.name } }
+    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { name.hash }
     method asString -> String { "{name} → {returnType.name}" }
 }

@@ -8,3 +8,4 @@ def pair = binding.key "a" value 1
 print([pair, pair.key, pair.value, pair.asDebugString])  // expect: [a::1, a, 1, "a"::1]
 print([pair == ("a" :: 1), pair == ("a" :: 2), pair == "a", pair.hash == ("a" :: 1).hash])
 // expect: [true, false, false, true]
+print(12 / (3 @ 4))  // expect: (4@3)

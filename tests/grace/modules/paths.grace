@@ -1,0 +1,11 @@
+// A path is any object, and its `asString` names the file.
+import "io" as io
+
+class path(text) { method asString { text } }
+def here = path "."
+print [io.exists(here), io.realpath(here) == io.realpath ".", io.newer(here, path "no such file")]
+// expect: [true, true, true]
+print(io.listdir(here).size ≥ 0)                     // expect: true
+print(io.changeDirectory(here))                      // expect: done
+print(io.spawn(path "/bin/sh", ["-c", ":"]).success)  // expect: true
+try { io.unlink(path "no such file") } catch { _: io.FileException -> print "missing" }  // expect: missing
