@@ -85,10 +85,16 @@ method ask(question: String) -> String {
 
 method exists(path: Object) -> Boolean { primitive.fileExists(path.asString) }
 method unlink(path: Object) -> Done { primitive.removeFile(path.asString) }
-method realpath(path: Object) -> String { primitive.realPath(path.asString) }
 method listdir(path: Object) -> Sequence⟦String⟧ { primitive.listDirectory(path.asString) }
 method changeDirectory(path: Object) -> Done { primitive.changeDirectory(path.asString) }
 method env -> Dictionary⟦String, String⟧ { sys.environ.asDictionary }
+
+// The empty path is the working directory. The answer for a directory ends in a slash.
+method realpath(path: Object) -> String {
+    def text = path.asString
+    def resolved = primitive.realPath(if (text == "") then { "." } else { text })
+    if (resolved.endsWith "/".not && { exists "{resolved}/" }) then { "{resolved}/" } else { resolved }
+}
 
 // A file is newer than one that does not exist.
 method newer(path: Object, otherPath: Object) -> Boolean {

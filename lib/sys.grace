@@ -16,9 +16,14 @@ method argv -> Sequence⟦String⟧ { sequence([primitive.mainModuleName] ++ arg
 method elapsedTime -> Number { primitive.elapsedSeconds }
 
 method elapsed -> Number { elapsedTime }
-method cwd -> String { primitive.realPath(".") }
 method execPath -> String { primitive.executableDirectory }
 method exit(status: Number) -> None { primitive.exit(status) }
+
+// Like the `io.realpath` of any directory, it ends in a slash.
+method cwd -> String {
+    def path = primitive.realPath(".")
+    if (path.endsWith "/") then { path } else { "{path}/" }
+}
 
 // A copy of the process's environment. Changes reach the processes that `io` starts.
 once method environ -> Environment & interface { remove(key: String) -> Done } {

@@ -9,3 +9,6 @@ print(io.listdir(here).size ≥ 0)                     // expect: true
 print(io.changeDirectory(here))                      // expect: done
 print(io.spawn(path "/bin/sh", ["-c", ":"]).success)  // expect: true
 try { io.unlink(path "no such file") } catch { _: io.FileException -> print "missing" }  // expect: missing
+
+// Only a directory's real path ends in a slash.
+print [io.realpath "/", io.realpath "".endsWith "/", io.realpath "/bin/sh".endsWith "/"]  // expect: [/, true, false]
