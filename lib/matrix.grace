@@ -206,7 +206,7 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
     method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { hashCombine(numRows, cells.hash) }
     method asString -> String { "matrix {rows}" }
-    method asDebugString -> String { "matrix {rows.asDebugString}" }
+    method asDebugString -> String { "matrix {rows.map { each -> core.debugTextOf(each) }}" }
 
     method indexOf(r, c) is confidential {
         check "row" at(r) upTo(numRows)

@@ -160,7 +160,9 @@ method describeUncaught(packet: ExceptionPacket) -> Sequence {
 
 // Shows an object in an error message: briefly, and even if its own `asDebugString` fails.
 method excerptOf(subject: Object) -> String {
-    def text = primitive.attempt { subject.asDebugString }
+    def text = primitive.attempt {
+        if (primitive.isSequence(subject)) then { debugTextOf(subject) } else { subject.asDebugString }
+    }
     if (primitive.isString(text).not) then { return primitive.describe(subject) }
     if (text.size ≤ 80) then { text } else { text.substringFrom(1) to(77) ++ "..." }
 }

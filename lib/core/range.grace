@@ -77,4 +77,8 @@ class rangeFrom(start: Number) step(step: Number) count(count: Number) -> Sequen
     }
 
     method reversed -> Sequence⟦Number⟧ { rangeFrom(start + (count - 1) * step) step(0 - step) count(count) }
+
+    method asDebugString -> String {
+        "range.from {start} {if (step > 0) then { "to" } else { "downTo" }} {start + (count - 1) * step}"
+    }
 }

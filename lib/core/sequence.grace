@@ -26,4 +26,5 @@ trait sequenceBehaviour {
     use sequenceMethods
     method size -> Number { primitive.sequenceSize(self) }
     method at(index: Number) -> Unknown is primitive "sequenceAt" { badIndex(index) into(self) }
+    method asDebugString -> String { "sequence " ++ debugTextOf(self) }
 }

@@ -7,7 +7,7 @@ print(["a→b→c".indexOf "→c", "a→b".indexOf "b", "ab".indexOf "→"])  //
 print([text.contains "ïve", text.startsWith "naï", text.endsWith "nan", "".endsWith "a"])
 // expect: [true, true, false, false]
 print([text.substringFrom 7, text.substringFrom 2 to 3, text.substringFrom 10 size 9])  // expect: [banana, aï, ana]
-print([text.substringFrom 13, text.substringFrom 3 to 1].asDebugString)  // expect: ["", ""]
+print([text.substringFrom 13, text.substringFrom 3 to 1].asDebugString)  // expect: sequence ["", ""]
 try { text.substringFrom 14 } catch { e -> print(e.exception) }  // expect: BoundsError
 print("a,b,,c,".split ",".asDebugString)  // expect: list ["a", "b", "", "c", ""]
 print(["".split ",", "abc".split "", "abc".split "x"])  // expect: [list [], list [a, b, c], list [abc]]
