@@ -57,8 +57,10 @@ type TestCase = Test & Assertion & interface {
 }
 
 type TestSuite = Test & Collection⟦Test⟧ & interface {
-    add(test: Test) -> Test
-    addAll(more: Collection⟦Test⟧) -> Test
+    add(test: Test) -> TestSuite
+    addAll(more: Collection⟦Test⟧) -> TestSuite
+    doRerunErrors -> Done
+    doNotRerunErrors -> Done
 }
 
 // What the dialects raise when one suite is inside another.
@@ -197,7 +199,7 @@ method listing(names) after(opening) is confidential {
 }
 
 // A test class inherits this, and has a method whose name begins with `test` for each test.
-class testCaseNamed(testName: String) -> Test {
+class testCaseNamed(testName: String) -> TestCase {
     use assertion
 
     method name -> String { testName }
@@ -225,16 +227,16 @@ method className(testClass: Object) -> String { mirror.reflect(testClass).defini
 
 def testSuite is public = object {
     method asString -> String { "a testSuite" }
-    method empty -> Test { suiteOf [] named "" }
-    method with(test: Test) -> Test { suiteOf [test] named "" }
-    method withAll(tests: Collection⟦Test⟧) -> Test { suiteOf(tests) named "" }
+    method empty -> TestSuite { suiteOf [] named "" }
+    method with(test: Test) -> TestSuite { suiteOf [test] named "" }
+    method withAll(tests: Collection⟦Test⟧) -> TestSuite { suiteOf(tests) named "" }
 
     // `testClass.forMethod(name)` makes the test case for one method.
-    method fromTestMethodsIn(testClass: Object) -> Test {
+    method fromTestMethodsIn(testClass: Object) -> TestSuite {
         fromTestMethodsIn(testClass) named(className(testClass))
     }
 
-    method fromTestMethodsIn(testClass: Object) named(title: String) -> Test {
+    method fromTestMethodsIn(testClass: Object) named(title: String) -> TestSuite {
         def names = mirror.reflect(testClass.forMethod "").methodNames.filter { each ->
             each.startsWith "test" && { each.contains "(".not }
         }
@@ -254,18 +256,18 @@ class suiteOf(initialTests) named(title) is confidential {
 
     method size -> Number { tests.fold { count, each -> count + each.size } startingWith 0 }
 
-    method add(test: Test) -> Test {
+    method add(test: Test) -> TestSuite {
         tests.add(test)
         self
     }
 
-    method addAll(more: Collection⟦Test⟧) -> Test {
+    method addAll(more: Collection⟦Test⟧) -> TestSuite {
         more.do { each -> tests.add(each) }
         self
     }
 
-    method ++ (other: Test) -> Test { suiteOf [self, other] named(name) }
-    method << (more: Collection⟦Test⟧) -> Test { addAll(more) }
+    method ++ (other: Test) -> TestSuite { suiteOf [self, other] named(name) }
+    method << (more: Collection⟦Test⟧) -> TestSuite { addAll(more) }
     method do(action: Procedure1⟦Test⟧) -> Done { tests.do(action) }
     method iterator -> Iterator⟦Test⟧ { tests.iterator }
     method run(result: TestResult) -> Done { tests.do { each -> each.run(result) } }
