@@ -16,12 +16,17 @@ method argv -> Sequence⟦String⟧ { sequence([primitive.mainModuleName] ++ arg
 method elapsedTime -> Number { primitive.elapsedSeconds }
 
 method elapsed -> Number { elapsedTime }
-method cwd -> String { primitive.realPath(".") }
 method execPath -> String { primitive.executableDirectory }
 method exit(status: Number) -> None { primitive.exit(status) }
 
+// Like the `io.realpath` of any directory, it ends in a slash.
+method cwd -> String {
+    def path = primitive.realPath(".")
+    if (path.endsWith "/") then { path } else { "{path}/" }
+}
+
 // A copy of the process's environment. Changes reach the processes that `io` starts.
-once method environ -> Environment {
+once method environ -> Environment & interface { remove(key: String) -> Done } {
     def variables = dictionary(primitive.environmentVariables.map { pair -> pair.first :: pair.second })
     object {
         // Answers the empty string for a variable that is not set.
@@ -30,6 +35,12 @@ once method environ -> Environment {
         method at(key: String) put(value: String) -> Boolean {
             variables.at(key) put(value)
             true
+        }
+
+        // It is no fault if the variable is not set.
+        method remove(key: String) -> Done {
+            variables.removeKey(key) ifAbsent { }
+            done
         }
 
         method contains(key: String) -> Boolean { variables.containsKey(key) }
