@@ -2,7 +2,6 @@
 dialect "none"
 import "standardBundle" as standardBundle
 use standardBundle.open
-use standardBundle.extras
 
 method lazySequenceOver⟦T, R⟧(source: Collection⟦T⟧) mappedBy(function: Function1⟦T, R⟧) -> Enumerable⟦R⟧ {
     core.lazy(source) mappedBy(function)

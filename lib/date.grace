@@ -61,22 +61,21 @@ class milliseconds(count: Number) -> Date {
     method hour -> Number { (localTime / hourLength).floor % 24 }
     method minute -> Number { (localTime / minuteLength).floor % 60 }
     method second -> Number { (localTime / 1000).floor % 60 }
-    method millisecond -> Number { asMilliseconds % 1000 }
+    method millisecond -> Number is yielding { asMilliseconds % 1000 }
 
     // What must be added to local time, at this moment, to give UTC.
-    method timeZoneOffsetInMinutes -> Number { (0 - offsetAt(asMilliseconds)) / minuteLength }
-    method timeZoneOffsetInHours -> Number { (0 - offsetAt(asMilliseconds)) / hourLength }
+    method timeZoneOffsetInMinutes -> Number is yielding { (0 - offsetAt(asMilliseconds)) / minuteLength }
+    method timeZoneOffsetInHours -> Number is yielding { (0 - offsetAt(asMilliseconds)) / hourLength }
 
     method + (other: Date) -> Date { milliseconds(asMilliseconds + other.asMilliseconds) }
     method - (other: Date) -> Date { milliseconds(asMilliseconds - other.asMilliseconds) }
     method * (factor: Number) -> Date { milliseconds(asMilliseconds * factor) }
-    method reverseTimesNumber(factor: Number) -> Date { self * factor }
+    method reverseTimesNumber(factor: Number) -> Date is yielding { self * factor }
     method < (other: Date) -> Boolean { asMilliseconds < other.asMilliseconds }
     method > (other: Date) -> Boolean { asMilliseconds > other.asMilliseconds }
     method ≤ (other: Date) -> Boolean { asMilliseconds ≤ other.asMilliseconds }
     method ≥ (other: Date) -> Boolean { asMilliseconds ≥ other.asMilliseconds }
     method == (other: Object) -> Boolean { Date.matches(other) && { asMilliseconds == other.asMilliseconds } }
-    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { asMilliseconds.hash }
 
     method asString -> String { "{asDateString} {asTimeString}" }

@@ -2,12 +2,15 @@
 //
 // `standardBundle` declares them again rather than use this, so that start-up loads no more modules.
 
-trait open {
-    type EqualityObject = core.EqualityObject
-    type Binding⟦K, T⟧ = core.Binding⟦K, T⟧
+// Its names yield, so it can be used beside `standardBundle.open`.
+method open -> Unknown {
+    object is yielding {
+        type EqualityObject = core.EqualityObject
+        type Binding⟦K, T⟧ = core.Binding⟦K, T⟧
 
-    trait equality { use core.equality }
-    trait identityEquality { use core.identityEquality }
-    method hashCombine(left: Number, right: Number) -> Number { core.hashCombine(left, right) }
-    once method binding⟦K, T⟧ -> interface { key(key: K) value(value: T) -> Binding⟦K, T⟧ } { core.bindingFactory }
+        trait equality { use core.equality }
+        trait identityEquality { use core.identityEquality }
+        method hashCombine(left: Number, right: Number) -> Number { core.hashCombine(left, right) }
+        once method binding⟦K, T⟧ -> interface { key(key: K) value(value: T) -> Binding⟦K, T⟧ } { core.bindingFactory }
+    }
 }

@@ -74,9 +74,10 @@ var showsBacktraces: Boolean is public := true
 method exit -> None { primitive.exit(if (anyTestFailed) then { 1 } else { 0 }) }
 
 trait assertion {
+    method AssertionFailure -> ExceptionKind is yielding { outer.AssertionFailure }
     method countOneAssertion -> Done { assertionsMade := assertionsMade + 1 }
 
-    method failBecause(reason: String) -> None { AssertionFailure.raise(reason) }
+    method failBecause(reason: String) -> None { outer.AssertionFailure.raise(reason) }
 
     method assert(condition: Boolean) -> Done { assertThat(condition) orFailBecause { "assertion failed" } }
 
@@ -98,7 +99,7 @@ trait assertion {
         assertThat((actual == unwanted).not) orFailBecause { "‹{actual}› should not be ‹{unwanted}›" }
     }
 
-    method deny(actual: Object) shouldBe(unwanted: Object) -> Done { assert(actual) shouldntBe(unwanted) }
+    method deny(actual: Object) shouldBe(unwanted: Object) -> Done is yielding { assert(actual) shouldntBe(unwanted) }
 
     method assert(actual: Number) shouldEqual(expected: Number) within(tolerance: Number) -> Done {
         assertThat((actual - expected).abs ≤ tolerance) orFailBecause {
@@ -132,7 +133,8 @@ trait assertion {
     }
 
     // `expression` is a regular expression, or the text of one, that must match some part of the message.
-    method assert(action: Procedure0) shouldRaise(kind: Pattern) matchedBy(expression: String | Pattern) -> Done {
+    method assert(action: Procedure0) shouldRaise(kind: Pattern)
+            matchedBy(expression: String | Pattern) -> Done is yielding {
         var message
         assert {
             try { action.apply } catch { packet: Exception ->
@@ -168,11 +170,13 @@ trait assertion {
     method assertType(description: Type) describes(value: Object) -> Done {
         assert(value) hasType(description)
         def described = set(description.methodNames).addAll(Object.methodNames)
+        // The library may add these to any object, so a type need not list them.
+        described.addAll(primitive.yieldingMethodNames(value))
         def extra = mirror.reflect(value).methodNames.filter { each -> described.contains(each).not }
         assertThat(extra.isEmpty) orFailBecause { "{description} leaves out{listing(extra) after " "}" }
     }
 
-    method assertType(description: Type) exactlyDescribes(value: Object) -> Done {
+    method assertType(description: Type) exactlyDescribes(value: Object) -> Done is yielding {
         assertType(description) describes(value)
     }
 
@@ -245,14 +249,14 @@ def testSuite is public = object {
 }
 
 class suiteOf(initialTests) named(title) is confidential {
-    use core.collectionMethods
+    use object is yielding { use core.collectionMethods }
 
     var name: String is public := title
     def tests = list(initialTests)
     var reportsBacktraces := true
 
-    method doRerunErrors -> Done { reportsBacktraces := true }
-    method doNotRerunErrors -> Done { reportsBacktraces := false }
+    method doRerunErrors -> Done is yielding { reportsBacktraces := true }
+    method doNotRerunErrors -> Done is yielding { reportsBacktraces := false }
 
     method size -> Number { tests.fold { count, each -> count + each.size } startingWith 0 }
 
@@ -267,14 +271,33 @@ class suiteOf(initialTests) named(title) is confidential {
     }
 
     method ++ (other: Test) -> TestSuite { suiteOf [self, other] named(name) }
-    method << (more: Collection⟦Test⟧) -> TestSuite { addAll(more) }
+    method << (more: Collection⟦Test⟧) -> TestSuite is yielding { addAll(more) }
     method do(action: Procedure1⟦Test⟧) -> Done { tests.do(action) }
     method iterator -> Iterator⟦Test⟧ { tests.iterator }
+
+    // The first test or inner suite of that name, at any depth.
+    method testAt(sought: String) -> Test is yielding {
+        def found = testsNamed(sought) within(self)
+        found.at 1 ifAbsent { NoSuchObject.raise "the suite has no test named {sought}" }
+    }
+
+    // Errors are always shown with their backtraces, so to debug is to run.
+    method debug(result: TestResult) -> Done is yielding { run(result) }
+
     method run(result: TestResult) -> Done { tests.do { each -> each.run(result) } }
     method runAndPrintResults -> Done { report(self) titled(name) withBacktraces(reportsBacktraces) }
     method debugAndPrintResults -> Done { runAndPrintResults }
     method asString -> String { "a testSuite" }
     method asDebugString -> String { asString }
+}
+
+method testsNamed(sought) within(suite) is confidential {
+    def found = list.empty
+    for (suite) do { each ->
+        if (each.name == sought) then { found.add(each) }
+        if (TestSuite.matches(each)) then { found.addAll(testsNamed(sought) within(each)) }
+    }
+    found
 }
 
 class testRecordFor(testName: String) message(text: String) -> TestRecord {
@@ -321,24 +344,24 @@ class testResult -> TestResult {
     }
 
     // With these, a test that does not request `run(_)by(_)` keeps its own score. To fail or to err is also to finish.
-    method testStarted(testName: String) -> Done {
+    method testStarted(testName: String) -> Done is yielding {
         numberRun := numberRun + 1
         assertionsAtStart := assertionsMade
     }
 
-    method countOneAssertion -> Done { assertionsMade := assertionsMade + 1 }
+    method countOneAssertion -> Done is yielding { assertionsMade := assertionsMade + 1 }
 
-    method testFinished(testName: String) -> Done {
+    method testFinished(testName: String) -> Done is yielding {
         if (assertionsMade == assertionsAtStart) then { failures.add(recordOfNoAssertionIn(testName)) }
         assertionsAtStart := -1
     }
 
-    method testFailed(testName: String) withMessage(text: String) -> Done {
+    method testFailed(testName: String) withMessage(text: String) -> Done is yielding {
         failures.add(testRecordFor(testName) message(text))
         assertionsAtStart := -1
     }
 
-    method testErrored(testName: String) withMessage(text: String) -> Done {
+    method testErrored(testName: String) withMessage(text: String) -> Done is yielding {
         errors.add(testRecordFor(testName) message(text))
         assertionsAtStart := -1
     }

@@ -56,8 +56,8 @@ class matrix⟦T⟧(height: Number, width: Number) -> MatrixFactory⟦T⟧ {
         matrixOf(height, width) holding(exactly(height * width) of(elements) called "values")
     }
 
-    method withAll(elements: Collection⟦T⟧) -> Matrix⟦T⟧ { values(elements) }
-    method << (elements: Collection⟦T⟧) -> Matrix⟦T⟧ { values(elements) }
+    method withAll(elements: Collection⟦T⟧) -> Matrix⟦T⟧ is yielding { values(elements) }
+    method << (elements: Collection⟦T⟧) -> Matrix⟦T⟧ is yielding { values(elements) }
 
     method rows(lines: Collection⟦Collection⟦T⟧⟧) -> Matrix⟦T⟧ {
         values(flatten(lines) count(height) each(width) called "rows")
@@ -120,9 +120,9 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
     method * (other: Object) -> Matrix { combine(other) by { a, b -> a * b } }
     method / (other: Object) -> Matrix { combine(other) by { a, b -> a / b } }
     method reverseTimesNumber(factor: Number) -> Matrix { self * factor }
-    method reversePlusNumber(addend: Number) -> Matrix { combine(addend) by { a, b -> b + a } }
-    method reverseMinusNumber(minuend: Number) -> Matrix { combine(minuend) by { a, b -> b - a } }
-    method reverseDivideNumber(dividend: Number) -> Matrix { combine(dividend) by { a, b -> b / a } }
+    method reversePlusNumber(addend: Number) -> Matrix is yielding { combine(addend) by { a, b -> b + a } }
+    method reverseMinusNumber(minuend: Number) -> Matrix is yielding { combine(minuend) by { a, b -> b - a } }
+    method reverseDivideNumber(dividend: Number) -> Matrix is yielding { combine(dividend) by { a, b -> b / a } }
 
     method transpose -> Matrix { tabulate(numColumns, numRows) with { r, c -> atRow(c) column(r) } }
 
@@ -203,7 +203,6 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
     }
 
     method == (other: Object) -> Boolean { Matrix.matches(other) && { hasShapeOf(other) && (cells == other.values) } }
-    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { hashCombine(numRows, cells.hash) }
     method asString -> String { "matrix {rows}" }
     method asDebugString -> String { "matrix {rows.map { each -> core.debugTextOf(each) }}" }

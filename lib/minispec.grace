@@ -5,5 +5,4 @@ import "standardBundle" as standardBundle
 import "minispecBundle" as minispecBundle
 
 use standardBundle.open
-use standardBundle.extras
 use minispecBundle.open

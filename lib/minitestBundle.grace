@@ -6,6 +6,9 @@ trait open {
     use gUnit.assertion
 
     method AssertionFailure -> ExceptionKind { gUnit.AssertionFailure }
+    method MinitestError -> ExceptionKind is yielding { gUnit.MinitestError }
+    method doRerunErrors -> Done is yielding { gUnit.showsBacktraces := true }
+    method doNotRerunErrors -> Done is yielding { gUnit.showsBacktraces := false }
     method numberOfErrorsToRerun -> Number { gUnit.numberOfErrorsToRerun }
     method numberOfErrorsToRerun:=(count: Number) -> Done { gUnit.numberOfErrorsToRerun := count }
 

@@ -38,6 +38,10 @@ type FieldMirror = interface {
 }
 
 method initialModuleName -> String { primitive.mainModuleName }
+
+// Imports a module whose name is known only now. It is sought as an import of the main module would be.
+method loadModule(name: String) -> Unknown { primitive.importModule(name) }
+
 method isTheSame(left: Object, right: Object) -> Boolean {
     if (primitive.isString(left)) then { left == right } else { primitive.identical(left, right) }
 }
@@ -63,7 +67,7 @@ class reflect(reflectee: Object) -> Mirror {
     method methods -> Sequence⟦MethodMirror⟧ { sequence(methodNames.map { each -> onMethod(each) }) }
     method onMethod(name: String) -> MethodMirror { mirrorOnMethod(name) of(reflectee) }
 
-    method request(name: String) withArgs(arguments: Collection) -> Unknown {
+    method request(name: String) withArgs(arguments: Collection) -> Unknown is yielding {
         onMethod(name).requestWithArgs(arguments)
     }
 
@@ -96,7 +100,6 @@ class reflect(reflectee: Object) -> Mirror {
     }
 
     method == (other: Object) -> Boolean { Mirror.matches(other) && { isTheSame(reflectee, other.subject) } }
-    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { primitive.identityHash(reflectee) }
     method asString -> String { "a mirror on {primitive.describe(reflectee)}" }
 }
@@ -146,7 +149,6 @@ class mirrorOnMethod(methodName) of(reflectee) is confidential {
         MethodMirror.matches(other) && { (methodName == other.name) && isTheSame(reflectee, other.subject) }
     }
 
-    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method hash -> Number { hashCombine(primitive.identityHash(reflectee), methodName.hash) }
     method asString -> String { "a mirror on {methodName} of {primitive.describe(reflectee)}" }
 

@@ -16,7 +16,8 @@ type Option⟦T⟧ = EqualityObject & Enumerable⟦T⟧ & interface {
 }
 
 trait optionMethods is confidential {
-    use collections.indexable
+    use collections.enumerable
+    use object is yielding { use collections.indexable }
 
     method ifFull(fullAction: Function1) ifEmpty(emptyAction: Function0) -> Unknown is required
 
@@ -39,9 +40,8 @@ trait optionMethods is confidential {
     method isFull -> Boolean { ifFull { _ -> true } ifEmpty { false } }
     method isEmpty -> Boolean { isFull.not }
     method size -> Number { if (isFull) then { 1 } else { 0 } }
-    method first -> Unknown { valueIfEmpty { BoundsError.raise "an empty collection has no first element" } }
 
-    method at(index: Number) -> Unknown {
+    method at(index: Number) -> Unknown is yielding {
         if (core.isIndex(index) upTo(size)) then { value } else { core.badIndex(index) into(self) }
     }
 
@@ -53,7 +53,6 @@ trait optionMethods is confidential {
         if (isFull && { condition.apply(value) }) then { self } else { empty }
     }
 
-    method prefix≠ -> Pattern { core.patternUnequalTo(self) }
     method asString -> String { ifFull { it -> "option.full({it})" } ifEmpty { "option.empty" } }
     method asDebugString -> String { ifFull { it -> "option.full({it.asDebugString})" } ifEmpty { asString } }
 }

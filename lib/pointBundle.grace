@@ -2,8 +2,11 @@
 //
 // `standardBundle` declares them again rather than use this, so that start-up loads no more modules.
 
-trait open {
-    type Point = core.Point
+// Its names yield, so it can be used beside `standardBundle.open`.
+method open -> Unknown {
+    object is yielding {
+        type Point = core.Point
 
-    method point2Dx(x: Number) y(y: Number) -> Point { x @ y }
+        method point2Dx(x: Number) y(y: Number) -> Point { x @ y }
+    }
 }

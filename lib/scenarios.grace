@@ -6,7 +6,6 @@ import "standardBundle" as standardBundle
 import "gUnit" as gUnit
 
 use standardBundle.open
-use standardBundle.extras
 
 def checks = gUnit.assertion
 

@@ -2,4 +2,3 @@
 dialect "none"
 import "standardBundle" as standardBundle
 use standardBundle.open
-use standardBundle.extras

@@ -11,8 +11,18 @@ trait open {
     method pi -> Number { 3.141592653589793 }
     method infinity -> Number { 1 / 0 }
     method abs(number: Number) -> Number { number.abs }
-    method min(left: Object, right: Object) -> Unknown { if (right < left) then { right } else { left } }
-    method max(left: Object, right: Object) -> Unknown { if (left < right) then { right } else { left } }
+    method min(left: Object, right: Object) -> Unknown { if (left < right) then { left } else { right } }
+
+    // An object that has no `>` is compared with `<`.
+    method max(left: Object, right: Object) -> Unknown {
+        def isLeftGreater = if (primitive.isNumber(left) || { core.hasGreaterThan(left) }) then {
+            left > right
+        } else {
+            (left < right).not
+        }
+        if (isLeftGreater) then { left } else { right }
+    }
+
     method point2Dx(x: Number) y(y: Number) -> Point { x @ y }
     method hashCombine(left: Number, right: Number) -> Number { core.hashCombine(left, right) }
 
@@ -105,30 +115,26 @@ trait open {
     type DictionaryFactory⟦K, T⟧ = core.DictionaryFactory⟦K, T⟧
     type Array⟦T⟧ = core.Array⟦T⟧
     type Binding⟦K, T⟧ = core.Binding⟦K, T⟧
-}
 
-// The rest of the standard dialect. These names are kept out of `open`, where each would conflict with the same name
-// in any other trait that a dialect uses.
-trait extras {
-    method abstract -> core.None { core.SubobjectResponsibility.raise "an abstract method was not overridden" }
-    method required -> core.None { core.SubobjectResponsibility.raise "a required method was not supplied" }
+    method abstract -> None is yielding { core.SubobjectResponsibility.raise "an abstract method was not overridden" }
+    method required -> None is yielding { core.SubobjectResponsibility.raise "a required method was not supplied" }
 
-    method DialectError -> core.ExceptionKind { core.DialectError }
-    method RuntimeError -> core.ExceptionKind { core.RuntimeError }
-    method SubobjectResponsibility -> core.ExceptionKind { core.SubobjectResponsibility }
-    method UnimplementedMethod -> core.ExceptionKind { core.UnimplementedMethod }
+    method DialectError -> ExceptionKind is yielding { core.DialectError }
+    method RuntimeError -> ExceptionKind is yielding { core.RuntimeError }
+    method SubobjectResponsibility -> ExceptionKind is yielding { core.SubobjectResponsibility }
+    method UnimplementedMethod -> ExceptionKind is yielding { core.UnimplementedMethod }
 
     // Given `iterator`, these supply the other methods of a Collection, and of an Enumerable.
-    trait collection⟦T⟧ { use core.collectionMethods }
-    trait enumerable⟦T⟧ { use core.enumerableMethods }
+    trait collection⟦T⟧ is yielding { use core.collectionMethods }
+    trait enumerable⟦T⟧ is yielding { use core.enumerableMethods }
 
     // Given `size` and `at(_)`, this supplies the other methods of a Sequence.
-    trait indexable⟦T⟧ { use core.indexedMethods }
+    trait indexable⟦T⟧ is yielding { use core.indexedMethods }
 
-    method AndPattern(left: core.Pattern, right: core.Pattern) -> core.Pattern { core.patternOfBoth(left, right) }
-    method OrPattern(left: core.Pattern, right: core.Pattern) -> core.Pattern { core.patternOfEither(left, right) }
-    method NotPattern(negated: core.Pattern) -> core.Pattern { core.patternOfNot(negated) }
+    method AndPattern(left: Pattern, right: Pattern) -> Pattern is yielding { core.patternOfBoth(left, right) }
+    method OrPattern(left: Pattern, right: Pattern) -> Pattern is yielding { core.patternOfEither(left, right) }
+    method NotPattern(negated: Pattern) -> Pattern is yielding { core.patternOfNot(negated) }
 
     // What older programs write where they mean `Self`. It is not checked.
-    type SelfType = Unknown
+    type SelfType is yielding = Unknown
 }

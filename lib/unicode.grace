@@ -1,4 +1,4 @@
-// The names and general categories of characters. A character is a string, of which only the first
+// The names and properties of characters. A character is a string, of which only the first
 // character counts, or a code point.
 
 method create(codePoint: Number) -> String { primitive.stringFromCode(codePoint) }
@@ -14,6 +14,15 @@ method lookup(characterName: String) -> String {
 
 // Two letters, such as "Ll" for a lower-case letter.
 method category(character: String | Number) -> String { primitive.unicodeCategory(codeOf(character)) }
+
+// How it behaves in text of mixed directions, such as "L" for a letter that runs from left to right.
+method bidirectional(character: String | Number) -> String { primitive.unicodeBidirectional(codeOf(character)) }
+
+// Its canonical combining class, which is 0 unless it is an accent or the like.
+method combining(character: String | Number) -> Number { primitive.unicodeCombining(codeOf(character)) }
+
+// Whether it is drawn reversed in text that runs from right to left, as a bracket is.
+method mirrored(character: String | Number) -> Boolean { primitive.unicodeIsMirrored(codeOf(character)) }
 
 // The category may be a whole family, such as "L".
 method inCategory(character: String | Number, sought: String) -> Boolean {

@@ -1,8 +1,9 @@
 //! The interface for Rust programs that embed Grace.
 
 use crate::loader::{self, Loader, LoaderSettings};
+use crate::machine::Failure;
 use crate::machine::Machine;
-use crate::session::{Failure, Session};
+use crate::session::Session;
 use crate::{Engine, Value, backtrace};
 use gracejit_frontend::SourceFile;
 use gracejit_frontend::grace::syntax::ast::{Statement, StatementKind};
@@ -240,7 +241,7 @@ impl Grace {
         match outcome {
             Ok(value) => Ok(session.machine.vm.to_host(value)),
             Err(Failure::Rejected(rejection)) => Err(Error::Rejected(rejection.render(false))),
-            Err(Failure::Stopped(stop)) => Err(Error::of(stop, &session.machine.loader)),
+            Err(Failure::Stopped(stop)) => Err(Error::of(stop, &session.machine.loader())),
         }
     }
 }

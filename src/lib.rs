@@ -17,10 +17,12 @@ mod backtrace;
 mod bench;
 #[doc(hidden)]
 pub mod cli;
+mod dialects;
 mod embed;
 mod library;
 mod loader;
 mod machine;
+mod program;
 mod session;
 
 pub use embed::{Error, Grace, Settings};

@@ -1,10 +1,14 @@
 //! A virtual machine together with the loader that feeds it.
 
+use crate::dialects::{self, Refusal};
 use crate::loader::{Loader, UnitId};
-use cranelift_entity::EntityRef;
+use crate::program::{Program, import_by_name};
+use gracejit_frontend::Rejection;
 use gracejit_jit::{Jit, Settings, Testing};
 use gracejit_runtime::{ModuleId, NATIVE_STACK_BYTES, Options, Stop, Vm};
+use std::cell::{RefCell, RefMut};
 use std::io::Write;
+use std::rc::Rc;
 
 /// The stack beyond what Grace code may use, for the runtime and the compiler at the deepest
 /// recursion.
@@ -22,22 +26,29 @@ pub enum Engine {
     Eager,
 }
 
+pub enum Failure {
+    Rejected(Rejection),
+    Stopped(Stop),
+}
+
 pub struct Machine {
     pub vm: Box<Vm>,
-    pub loader: Loader,
-    /// The machine's name for each of the loader's units that it has been given.
-    modules: Vec<ModuleId>,
+    program: Rc<RefCell<Program>>,
 }
 
 impl Machine {
     pub fn new(loader: Loader, options: Options, output: Box<dyn Write>) -> Result<Self, String> {
-        let vm = Vm::new(options, output)
+        let mut vm = Vm::new(options, output)
             .map_err(|error| format!("cannot reserve memory for the heap: {error}"))?;
-        Ok(Self {
-            vm,
-            loader,
-            modules: Vec::new(),
-        })
+        let program = Rc::new(RefCell::new(Program::new(loader)));
+        let shared = program.clone();
+        vm.set_importer(Rc::new(move |vm, name| import_by_name(&shared, vm, name)));
+        Ok(Self { vm, program })
+    }
+
+    /// It must be let go before the machine runs anything.
+    pub fn loader(&self) -> RefMut<'_, Loader> {
+        RefMut::map(self.program.borrow_mut(), |program| &mut program.loader)
     }
 
     /// Gives the machine the compiler that `engine` calls for, before it runs anything.
@@ -55,34 +66,58 @@ impl Machine {
     }
 
     pub fn module_of(&mut self, unit: UnitId) -> ModuleId {
-        for new in &self.loader.units()[self.modules.len()..] {
-            let imports = new
-                .imports
-                .iter()
-                .map(|import| self.modules[import.index()])
-                .collect();
-            self.modules
-                .push(self.vm.add_module(new.module.clone(), imports));
-        }
-        self.modules[unit.index()]
+        self.program.borrow_mut().module_of(&mut self.vm, unit)
     }
 
     /// Runs a module after its imports, and writes out what they printed or wrote, however they
     /// ended.
-    pub fn run(&mut self, unit: UnitId) -> Result<(), Stop> {
-        let module = self.module_of(unit);
-        if let Some(compile) = self.loader.string_compiler(unit) {
-            let imports = self
-                .loader
-                .unit(unit)
-                .imports
-                .iter()
-                .map(|import| self.modules[import.index()]);
-            self.vm
-                .set_module_source(compile, imports.chain([module]).collect());
+    pub fn run(&mut self, unit: UnitId) -> Result<(), Failure> {
+        let compile = self.loader().string_compiler(unit);
+        if let Some(compile) = compile {
+            let mut units = self.loader().unit(unit).imports.clone();
+            units.push(unit);
+            let modules = units.into_iter().map(|unit| self.module_of(unit)).collect();
+            self.vm.set_module_source(compile, modules);
         }
-        let outcome = self.vm.run_module(module);
-        self.vm.conclude(outcome)
+        self.set_main(unit);
+        let outcome = dialects::run(&self.program, &mut self.vm, unit);
+        self.conclude(outcome)
+    }
+
+    /// Runs the checkers of the dialects of a module and its imports, and no more than those need.
+    pub fn check(&mut self, unit: UnitId) -> Result<(), Failure> {
+        self.set_main(unit);
+        let outcome = dialects::check(&self.program, &mut self.vm, unit);
+        self.conclude(outcome)
+    }
+
+    fn set_main(&mut self, unit: UnitId) {
+        let path = self.loader().unit(unit).module.path.to_string();
+        self.program.borrow_mut().main_path = path;
+    }
+
+    fn conclude(&mut self, outcome: Result<(), Refusal>) -> Result<(), Failure> {
+        let mut outcome = outcome.map_err(|refusal| self.failure_of(refusal));
+        // If an `atAbort` fails too, the first failure is the one to report.
+        while let Some(aborted) = dialects::abort(&self.program, &mut self.vm) {
+            outcome = outcome.and(aborted.map_err(|refusal| self.failure_of(refusal)));
+        }
+        match outcome {
+            Ok(()) => self.vm.conclude(Ok(())).map_err(Failure::Stopped),
+            Err(Failure::Stopped(stop)) => self.vm.conclude(Err(stop)).map_err(Failure::Stopped),
+            Err(rejected) => self
+                .vm
+                .conclude(Ok(()))
+                .map_err(Failure::Stopped)
+                .and(Err(rejected)),
+        }
+    }
+
+    fn failure_of(&mut self, refusal: Refusal) -> Failure {
+        match refusal {
+            Refusal::Complaint(rejection) => Failure::Rejected(rejection),
+            Refusal::Unwinding(unwind) => Failure::Stopped(self.vm.take_stop(unwind)),
+        }
     }
 }
 

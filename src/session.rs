@@ -4,10 +4,10 @@
 //! was compiled against the old one keeps it. An input that fails declares nothing.
 
 use crate::loader::{self, LoaderSettings, UnitId};
-use crate::machine::Machine;
+use crate::machine::{Failure, Machine};
 use gracejit_frontend::grace::Overrides;
 use gracejit_frontend::grace::syntax::ast::{self, StatementKind};
-use gracejit_frontend::{Rejection, SourceFile, Span};
+use gracejit_frontend::{SourceFile, Span};
 use gracejit_ir::Selector;
 use gracejit_runtime::{Stop, Value};
 use std::collections::HashMap;
@@ -16,17 +16,14 @@ use std::collections::HashMap;
 /// word.
 const RESULT: &str = "object";
 
-pub enum Failure {
-    Rejected(Rejection),
-    Stopped(Stop),
-}
-
 pub struct Session {
     pub machine: Machine,
     /// Oldest first.
     inputs: Vec<UnitId>,
     /// The last one that an input named.
     dialect: Option<ast::Name>,
+    /// That of the last input, whether it named one or not.
+    dialect_unit: Option<UnitId>,
     /// The names that can be requested without running any of the program, and their inputs.
     variables: HashMap<Box<str>, UnitId>,
 }
@@ -48,6 +45,7 @@ impl Session {
             machine,
             inputs: Vec::new(),
             dialect: None,
+            dialect_unit: None,
             variables: HashMap::new(),
         }
     }
@@ -66,11 +64,12 @@ impl Session {
 
         let loaded = self
             .machine
-            .loader
+            .loader()
             .load_input(source, ast, &self.inputs, false);
         let unit = loaded.map_err(Failure::Rejected)?;
-        self.machine.run(unit).map_err(Failure::Stopped)?;
+        self.machine.run(unit)?;
         self.dialect = dialect;
+        self.dialect_unit = self.machine.loader().unit(unit).imports.first().copied();
         if !declared.is_empty() {
             self.inputs.push(unit);
         }
@@ -93,10 +92,10 @@ impl Session {
         let ast = loader::parse(&source).map_err(Failure::Rejected)?;
         let unit = self
             .machine
-            .loader
+            .loader()
             .load_input(source, ast, &[], true)
             .map_err(Failure::Rejected)?;
-        self.machine.run(unit).map_err(Failure::Stopped)?;
+        self.machine.run(unit)?;
         self.inputs.push(unit);
         Ok(())
     }
@@ -118,14 +117,13 @@ impl Session {
 
     /// The objects in which a name is sought, innermost first: the inputs, and then the dialect.
     pub fn scopes(&mut self) -> Vec<Value> {
-        let dialect = self
-            .machine
-            .loader
-            .units()
-            .last()
-            .and_then(|unit| unit.imports.first())
-            .copied();
-        let units: Vec<_> = self.inputs.iter().rev().copied().chain(dialect).collect();
+        let units: Vec<_> = self
+            .inputs
+            .iter()
+            .rev()
+            .copied()
+            .chain(self.dialect_unit)
+            .collect();
         units
             .into_iter()
             .filter_map(|unit| self.object_of(unit))

@@ -1,80 +1,11 @@
 //! The `gracejit` command, run as a user runs it.
 
-use expect_test::{Expect, expect};
+mod project;
+
+use expect_test::expect;
+use project::{Project, transcript};
 use std::fs;
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Command, Output, Stdio};
-use tempfile::TempDir;
-
-/// A folder of files, in which the command is run.
-struct Project(TempDir);
-
-impl Project {
-    fn of(files: &[(&str, &str)]) -> Self {
-        let project = Self(tempfile::tempdir().unwrap());
-        files
-            .iter()
-            .for_each(|(path, text)| project.write(path, text.as_bytes()));
-        project
-    }
-
-    fn write(&self, path: &str, bytes: &[u8]) {
-        let path = self.0.path().join(path);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, bytes).unwrap();
-    }
-
-    fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_gracejit"));
-        command
-            .args(arguments)
-            .current_dir(&self.0)
-            .env("GRACE_MODULE_PATH", "vendor");
-        command
-            .env_remove("GRACEJIT_LIBRARY")
-            .env("GRACEJIT_CHECK", "1")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
-        command
-    }
-
-    fn run_with_input(&self, arguments: &[&str], input: &str) -> String {
-        let mut child = self.command(arguments).spawn().unwrap();
-        child
-            .stdin
-            .take()
-            .unwrap()
-            .write_all(input.as_bytes())
-            .unwrap();
-        transcript(child.wait_with_output().unwrap())
-    }
-
-    fn run(&self, arguments: &[&str]) -> String {
-        self.run_with_input(arguments, "")
-    }
-
-    fn check(&self, arguments: &[&str], expected: Expect) {
-        expected.assert_eq(&self.run(arguments));
-    }
-}
-
-/// Standard output; then, if there is anything to say, the exit status and standard error.
-fn transcript(
-    Output {
-        status,
-        stdout,
-        stderr,
-    }: Output,
-) -> String {
-    let stdout = String::from_utf8(stdout).unwrap();
-    let stderr = String::from_utf8(stderr).unwrap();
-    if status.success() && stderr.is_empty() {
-        stdout
-    } else {
-        format!("{stdout}[{status}]\n{stderr}")
-    }
-}
+use std::io::{BufRead, BufReader, Read};
 
 #[test]
 fn a_program_comes_from_a_file_an_argument_or_standard_input() {

@@ -38,6 +38,9 @@ fn marked<'s>(source: &'s str, marker: &str) -> Vec<&'s str> {
 
 fn fault_of(program: &Path, engine: &str) -> Option<String> {
     let source = fs::read_to_string(program).unwrap();
+    // A program may write files, as those in the dialect `logo` do.
+    let scratch = tempfile::tempdir().unwrap();
+    let takes_files = source.contains("// arguments:");
     let run = Command::new(env!("CARGO_BIN_EXE_gracejit"))
         .args(["run", "--engine", engine])
         .arg(program)
@@ -47,7 +50,11 @@ fn fault_of(program: &Path, engine: &str) -> Option<String> {
                 .iter()
                 .flat_map(|line| line.split_whitespace()),
         )
-        .current_dir(program.parent().unwrap())
+        .current_dir(if takes_files {
+            program.parent().unwrap()
+        } else {
+            scratch.path()
+        })
         .stdin(Stdio::null())
         .output()
         .unwrap();

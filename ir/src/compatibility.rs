@@ -53,6 +53,7 @@ pub fn table_of(names: impl IntoIterator<Item = MethodName>) -> MethodTable<()> 
             name,
             is_public: true,
             is_required: false,
+            is_yielding: false,
             origin,
             payload: (),
         });

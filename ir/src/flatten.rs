@@ -3,7 +3,7 @@
 //! The front end runs this where parents are manifest, and the runtime runs it once per layout, so
 //! both find the same methods and the same faults. Own methods and aliases override those of
 //! traits, which override inherited ones. The default methods stay outside the table: they answer
-//! last.
+//! last. A method that is required, or yielding, neither conflicts with another nor overrides it.
 
 use crate::table::{Entry, MethodTable};
 use crate::{MethodName, Parent};
@@ -94,8 +94,8 @@ pub fn flatten<T: Clone>(
         }
         for entry in table.entries() {
             match from_traits.get(&entry.name) {
-                Some(_) if entry.is_required => {}
-                Some(other) if !other.is_required && other.origin != entry.origin => {
+                Some(other) if gives_way(entry, other) => {}
+                Some(other) if is_firm(other) && other.origin != entry.origin => {
                     if local.get(&entry.name).is_none_or(|own| own.is_required) {
                         errors.push(CompositionError::TraitConflict {
                             parent,
@@ -110,6 +110,15 @@ pub fn flatten<T: Clone>(
     overlay(&mut inherited, from_traits, defaults);
     overlay(&mut inherited, local, defaults);
     (inherited, errors)
+}
+
+fn is_firm<T>(entry: &Entry<T>) -> bool {
+    !entry.is_required && !entry.is_yielding
+}
+
+/// Whether `entry` leaves in place a method that it would otherwise replace or conflict with.
+fn gives_way<T>(entry: &Entry<T>, other: &Entry<T>) -> bool {
+    entry.is_required || (entry.is_yielding && is_firm(other))
 }
 
 fn add_aliases<T: Clone>(
@@ -137,6 +146,7 @@ fn add_aliases<T: Clone>(
             local.insert(Entry {
                 name: renamed,
                 is_public: false,
+                is_yielding: false,
                 ..original.clone()
             });
         } else {
@@ -212,7 +222,8 @@ fn overlay<T: Clone>(
     defaults: &MethodTable<T>,
 ) {
     layer.retain(|entry| {
-        !entry.is_required || (base.get(&entry.name).or(defaults.get(&entry.name))).is_none()
+        let other = || base.get(&entry.name).or(defaults.get(&entry.name));
+        is_firm(entry) || other().is_none_or(|other| !gives_way(entry, other))
     });
     if base.entries().next().is_none() {
         *base = layer;
@@ -222,7 +233,7 @@ fn overlay<T: Clone>(
         .entries()
         .filter(|entry| matches!(entry.name, MethodName::Generalised(_)))
     {
-        base.retain(|other| entry.is_required || !overrides(&entry.name, &other.name));
+        base.retain(|other| gives_way(entry, other) || !overrides(&entry.name, &other.name));
     }
     for entry in layer.entries() {
         base.insert(entry.clone());

@@ -122,6 +122,8 @@ pub struct Constructor {
     pub position: Position,
     /// It has no `inherit`, no `def` or `var` and no statements, so `use` accepts it.
     pub is_trait: bool,
+    /// Every method of its objects is yielding, its parents' too.
+    pub is_yielding: bool,
     pub parents: Vec<Parent>,
     pub capture_count: u32,
     pub fields: Vec<Field>,
@@ -159,6 +161,10 @@ pub struct Member {
     pub name: MethodName,
     pub is_public: bool,
     pub is_override: bool,
+    /// See [`Entry`](crate::table::Entry) for these two. A required method may have a body, which runs if
+    /// nothing supplies another.
+    pub is_required: bool,
+    pub is_yielding: bool,
     pub is_type: bool,
     pub position: Position,
     pub body: MemberBody,

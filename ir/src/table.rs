@@ -22,6 +22,9 @@ pub struct Entry<T> {
     pub name: MethodName,
     pub is_public: bool,
     pub is_required: bool,
+    /// It gives way to any other method of its name. The library adds names in this way, since a
+    /// program may have chosen the same.
+    pub is_yielding: bool,
     pub origin: Origin,
     pub payload: T,
 }
@@ -163,11 +166,17 @@ impl<T> MethodTable<T> {
             .chain(self.prefixes.values().flatten().map(|(_, entry)| entry))
     }
 
+    pub fn make_yielding(&mut self) {
+        self.entries_mut()
+            .for_each(|entry| entry.is_yielding = true);
+    }
+
     pub fn payloads_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.entries_mut().map(|entry| &mut entry.payload)
+    }
+
+    fn entries_mut(&mut self) -> impl Iterator<Item = &mut Entry<T>> {
         let generalised = self.prefixes.values_mut().flatten().map(|(_, entry)| entry);
-        self.exact
-            .values_mut()
-            .chain(generalised)
-            .map(|entry| &mut entry.payload)
+        self.exact.values_mut().chain(generalised)
     }
 }

@@ -22,6 +22,7 @@ fn object(names: impl IntoIterator<Item = MethodName>) -> MethodTable<()> {
             name,
             is_public: true,
             is_required: false,
+            is_yielding: false,
             origin,
             payload: (),
         });

@@ -38,6 +38,7 @@ fn table(owner: char, names: &[&str]) -> MethodTable<char> {
             name: name(text.trim_start_matches('!')),
             is_public: true,
             is_required,
+            is_yielding: false,
             origin,
             payload: owner,
         });

@@ -220,7 +220,7 @@ proptest! {
             if declared.iter().all(|earlier| prefix(earlier) != prefix(elements)) {
                 let name = MethodName::Generalised(Pattern(elements[..].into()));
                 let origin = Origin { constructor: 0, member: 0 };
-                table.insert(Entry { name, is_public: true, is_required: false, origin, payload: elements });
+                table.insert(Entry { name, is_public: true, is_required: false, is_yielding: false, origin, payload: elements });
                 declared.push(elements);
             }
         }

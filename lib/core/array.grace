@@ -34,14 +34,14 @@ trait arrayBehaviour {
     }
 
     method iterator -> Iterator { arrayIteratorOver(self) }
-    method sizeIfUnknown(action: Function0⟦Number⟧) -> Number { size }
+    method sizeIfUnknown(action: Function0⟦Number⟧) -> Number is yielding { size }
 
-    method contains(sought: Object) -> Boolean {
+    method contains(sought: Object) -> Boolean is yielding {
         self.do { each -> if (sought == each) then { return true } }
         false
     }
 
-    method fold(function: Function2) startingWith(initial: Unknown) -> Unknown {
+    method fold(function: Function2) startingWith(initial: Unknown) -> Unknown is yielding {
         var result := initial
         self.do { each -> result := function.apply(result, each) }
         result
@@ -57,7 +57,6 @@ trait arrayBehaviour {
         self
     }
 
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { textOfArray(self) showing { each -> each.asString } }
     method asDebugString -> String { textOfArray(self) showing { each -> each.asDebugString } }
 }

@@ -22,7 +22,6 @@ class bindingOf(givenKey: Object, givenValue: Object) -> Binding {
         if (key == other.key) then { value == other.value } else { false }
     }
 
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { hashCombine(key.hash, value.hash) }
     method asString -> String { "{key}::{value}" }
     method asDebugString -> String { "{key.asDebugString}::{value.asDebugString}" }

@@ -48,7 +48,6 @@ trait booleanBehaviour {
         if (TruthValue.matches(other)) then { primitive.identical(self, truthOf(other)) } else { false }
     }
 
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { if (self) then { 1231 } else { 1237 } }
     method matches(subject: Object) -> Boolean { primitive.identical(self, subject) }
     method asString -> String { if (self) then { "true" } else { "false" } }

@@ -144,6 +144,7 @@ class hashedDictionaryWithRoom(firstRoom: Number) -> Dictionary {
     }
 
     method iterator -> Iterator { iteratorReading { slots, entry -> slots.at(entry + 3) } }
+    method bindingsIterator -> Iterator⟦Binding⟧ is yielding { bindings.iterator }
 
     class keys -> Enumerable {
         use enumerableMethods
@@ -211,7 +212,6 @@ class hashedDictionaryWithRoom(firstRoom: Number) -> Dictionary {
         true
     }
 
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { bindings.fold { code, pair -> code.bitXor(pair.hash.hash) } startingWith 0 }
     method asString -> String { "dictionary " ++ textOf(bindings) }
     method asDebugString -> String { "dictionary " ++ debugTextOf(bindings) }

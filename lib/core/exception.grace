@@ -83,7 +83,6 @@ trait exceptionKindMethods {
         if (self.name == other.name) then { self.parent == other.parent } else { false }
     }
 
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { self.name.hash }
     method asString -> String { self.name }
 }
@@ -104,7 +103,7 @@ class packetOf(kind: ExceptionKind, text: String, payload: Object, captured: Unk
     method innermostFrame is confidential { primitive.traceFrames(trace).at(1) ifAbsent { ["", "", "", 0, 0] } }
 
     method lineNumber -> Number { innermostFrame.at(4) }
-    method line -> Number { lineNumber }
+    method line -> Number is yielding { lineNumber }
     method moduleName -> String { innermostFrame.at(2) }
 
     method backtrace -> List⟦String⟧ {

@@ -150,7 +150,6 @@ trait listBehaviour {
         self
     }
 
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { "list " ++ textOf(self) }
     method asDebugString -> String { "list " ++ debugTextOf(self) }
 }

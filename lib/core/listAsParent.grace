@@ -16,7 +16,6 @@ class listAsParentHolding(items: List) -> List {
     method copy -> List { items.copy }
     method reversed -> List { items.reversed }
     method ++(other: Collection) -> List { items ++ other }
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { items.asString }
     method asDebugString -> String { items.asDebugString }
 

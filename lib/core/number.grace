@@ -72,7 +72,10 @@ trait numberBehaviour {
         (rightOperand(other) of "*" having(ReverseTimes)).reverseTimesNumber(self)
     }
 
-    method /(other: Number) -> Number is primitive "divide" { quotientOf(self) by(other) }
+    method /(other: Number) -> Number is primitive "divide" {
+        (rightOperand(other) of "/" having(ReverseDivide)).reverseDivideNumber(self)
+    }
+
 
     method %(other: Number) -> Number is primitive "modulo" { argument(other) of "%" isNot(Number) }
     method ÷(other: Number) -> Number is primitive "quotient" { argument(other) of "÷" isNot(Number) }
@@ -167,14 +170,6 @@ type ReversePlus = interface { reversePlusNumber(left: Number) -> Unknown }
 type ReverseMinus = interface { reverseMinusNumber(left: Number) -> Unknown }
 type ReverseTimes = interface { reverseTimesNumber(left: Number) -> Unknown }
 type ReverseDivide = interface { reverseDivideNumber(left: Number) -> Unknown }
-
-// A point has no `reverseDivideNumber(_)`, which its heirs would find ambiguous with a method of their module.
-method quotientOf(dividend: Number) by(other: Object) -> Unknown is confidential {
-    if (ReverseDivide.matches(other).not && { Point.matches(other) }) then {
-        return pointAt(dividend / other.x, dividend / other.y)
-    }
-    (rightOperand(other) of "/" having(ReverseDivide)).reverseDivideNumber(dividend)
-}
 
 method rightOperand(other: Object) of(operator: String) having(reversal: Type) -> Unknown is confidential {
     if (reversal.matches(other)) then { other } else { argument(other) of(operator) isNot(Number) }

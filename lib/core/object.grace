@@ -48,6 +48,7 @@ trait equality {
     method ≠(other: Object) -> Boolean { (self == other).not }
     method ::(value: Object) -> Binding { bindingOf(self, value) }
     method prefix== -> Pattern { patternEqualTo(self) }
+    method prefix≠ -> Pattern is yielding { patternUnequalTo(self) }
 }
 
 trait identityEquality {
@@ -63,7 +64,6 @@ trait doneBehaviour {
 trait blockBehaviour {
     use identityEquality
     use patternOperators
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { "a block" }
 }
 
@@ -73,3 +73,21 @@ method hashCombine(left: Number, right: Number) -> Number { primitive.bitXor(pri
 method unfinishedCode -> None { ProgrammingError.raise "an ellipsis (...) was evaluated: the code is unfinished" }
 
 method memoTable -> Dictionary { hashedDictionary }
+
+// Any pattern can be a type argument, even one that has no `==`.
+method memoKeyForType(argument: Object) -> EqualityObject {
+    if (primitive.isType(argument)) then { argument } else { identityKeyFor(argument) }
+}
+
+class identityKeyFor(object': Object) -> EqualityObject is confidential {
+    use equality
+    method identified -> Object { object' }
+    method hash -> Number { primitive.identityHash(object') }
+
+    method ==(other: Object) -> Boolean {
+        primitive.haveOneLayout(self, other) && { primitive.identical(object', other.identified) }
+    }
+}
+
+type Greater is confidential = interface { >(other: Object) -> Boolean }
+method hasGreaterThan(candidate: Object) -> Boolean { Greater.matches(candidate) }

@@ -38,7 +38,6 @@ class patternEqualTo(expected: EqualityObject) -> Pattern {
     method asString -> String { "=={expected.asDebugString}" }
 }
 
-// Each built-in object declares its own `prefix≠`. In the trait `equality` it would conflict with a program's traits.
 method patternUnequalTo(unwanted: EqualityObject) -> Pattern { pattern("≠", unwanted) testing { it -> unwanted ≠ it } }
 
 class patternOfBoth(left: Pattern, right: Pattern) -> Pattern {
@@ -68,7 +67,6 @@ class singletonNamed(label: String) -> Pattern & EqualityObject {
     use patternOperators
     use identityEquality
     method matches(subject: Object) -> Boolean { primitive.identical(self, subject) }
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method asString -> String { label }
 }
 

@@ -36,6 +36,7 @@ class pointAt(across: Number, up: Number) -> Point {
     method reversePlusNumber(addend: Number) -> Point { self + addend }
     method reverseMinusNumber(minuend: Number) -> Point { pointAt(minuend - x, minuend - y) }
     method reverseTimesNumber(factor: Number) -> Point { self * factor }
+    method reverseDivideNumber(dividend: Number) -> Point is yielding { pointAt(dividend / x, dividend / y) }
 
     method length -> Number { (x * x + y * y).sqrt }
     method distanceTo(other: Point) -> Number { (self - other).length }
@@ -47,7 +48,6 @@ class pointAt(across: Number, up: Number) -> Point {
         if (Point.matches(other)) then { (x == other.x) && (y == other.y) } else { false }
     }
 
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { hashCombine(x.hash, y.hash) }
     method asString -> String { "({x}@{y})" }
     method asDebugString -> String { "({x.asDebugString}@{y.asDebugString})" }

@@ -17,7 +17,6 @@ method sequenceOf(elements: Collection) -> Sequence {
 trait sequenceMethods {
     use indexedMethods
     method ++(other: Collection) -> Sequence { primitive.sequenceFromList(listOf(self).addAll(other)) }
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method sorted -> Sequence { primitive.sequenceFromList(listOf(self).sort) }
     method sortedBy(order: Function2) -> Sequence { primitive.sequenceFromList(listOf(self).sortBy(order)) }
 }

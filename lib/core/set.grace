@@ -54,6 +54,7 @@ class hashedSetWithRoom(firstRoom: Number) -> Set {
     method contains(element: Object) -> Boolean { entryOf(element) ≥ 0 }
     method do(action: Function1) -> Done { slot(2) do(action) }
     method iterator -> Iterator { iteratorReading { slots, entry -> slots.at(entry + 2) } }
+    method anyone -> Unknown is yielding { self.first }
 
     method add(element: Object) -> Set {
         def entry = entryOf(element)
@@ -169,7 +170,6 @@ class hashedSetWithRoom(firstRoom: Number) -> Set {
         (others.size == size) && { self.isSuperset(others) } && { setOf(other).size == size }
     }
 
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { self.fold { code, each -> code.bitXor(each.hash.hash) } startingWith 0 }
     method asString -> String { "set " ++ textOf(self) }
     method asDebugString -> String { "set " ++ debugTextOf(self) }

@@ -23,13 +23,13 @@ type Interface⟦T⟧ = Type⟦T⟧ & interface {
     methods -> Dictionary⟦String, Signature⟧
 }
 
-once method None -> Type { named "None" like(typeWith [] spelt { "" }) }
+once method None -> Type { named "None" parameters "" like(typeWith [] spelt { "" }) }
 
-once method unknownType -> Type { named "Unknown" like(interfaceOf []) }
+once method unknownType -> Type { named "Unknown" parameters "" like(interfaceOf []) }
 
 method selfTypeOf(receiver: Object) -> Type {
     def names = primitive.publicMethodNames(receiver)
-    named "Self" like(interfaceOf(sequenceOf(names.map { each -> untypedSignature(each) })))
+    named "Self" parameters "" like(interfaceOf(sequenceOf(names.map { each -> untypedSignature(each) })))
 }
 
 method interfaceOf(signatures: Sequence) -> Type {
@@ -37,14 +37,15 @@ method interfaceOf(signatures: Sequence) -> Type {
 }
 
 // A type keeps the first name that it is given. A pattern that is not a type has no name to take.
-method typeNamed(name: String) definedBy(definition: Function0) -> Pattern {
+// `parameters` has the names of the type parameters, with a space between each two.
+method typeNamed(name: String) parameters(parameters: String) definedBy(definition: Function0) -> Pattern {
     def defined = definition.apply
     if (primitive.isType(defined).not || { primitive.typeDetails(defined).isNamed }) then { return defined }
-    named(name) like(defined)
+    named(name) parameters(parameters) like(defined)
 }
 
-method named(name: String) like(original: Type) -> Type is confidential {
-    primitive.newType(primitive.typeShape(original), typeDetails(alternativesOf(original), { name }, true))
+method named(name: String) parameters(parameters: String) like(original: Type) -> Type is confidential {
+    primitive.newType(primitive.typeShape(original), typeDetails(alternativesOf(original), { name }, true, parameters))
 }
 
 method typeWith(alternatives: Sequence) spelt(spelling: Function0⟦String⟧) -> Type is confidential {
@@ -56,16 +57,20 @@ method typeWith(alternatives: Sequence) spelt(spelling: Function0⟦String⟧) -
         nameLists.add(primitive.sequenceFromList(names))
     }
     def shape = primitive.newShape(primitive.sequenceFromList(nameLists))
-    primitive.newType(shape, typeDetails(alternatives, spelling, false))
+    primitive.newType(shape, typeDetails(alternatives, spelling, false, ""))
 }
 
-class typeDetails(givenAlternatives: Sequence, spelling: Function0⟦String⟧, isDeclared: Boolean) {
+class typeDetails(givenAlternatives: Sequence, spelling: Function0⟦String⟧, isDeclared: Boolean, parameters: String) {
     def alternatives: Sequence is public = givenAlternatives
     def isNamed: Boolean is public = isDeclared
     // Triples of an operator, a right operand and the result.
     def combinations = primitive.newList
 
     method name -> String { spelling.apply }
+
+    method parameterNames -> Sequence⟦String⟧ {
+        if (parameters == "") then { [] } else { sequenceOf(parameters.split " ") }
+    }
 
     // An annotation such as `Number | String` is evaluated at every check, so recent results are kept.
     method combined(operator: String, operand: Type) by(combine: Function0⟦Type⟧) -> Type {
@@ -104,11 +109,11 @@ trait typeBehaviour {
 
     method matches(candidate: Object) -> Boolean { primitive.typeMatches(self, candidate) }
     method name -> String { primitive.typeDetails(self).name }
+    method typeParameterNames -> Sequence⟦String⟧ is yielding { primitive.typeDetails(self).parameterNames }
     method isType -> Boolean { true }
     method isNone -> Boolean { alternativesOf(self).size == 0 }
     method isInterface -> Boolean { alternativesOf(self).size == 1 }
     method subject -> Type { self }
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method prefix¬ -> Pattern { patternOfNot(self) }
 
     method &(other: Pattern) -> Pattern {

@@ -30,7 +30,7 @@ method libraryTypeSpelt(text: String) -> Type is confidential {
     if (text == "Unknown") then { return Unknown }
     def base = text.split "⟦".first
     if (primitive.publicMethodNames(self).contains(base)) then { return primitive.perform(self, base, [], true) }
-    named(text) like(Unknown)
+    named(text) parameters "" like(Unknown)
 }
 
 // An intersection may declare a name several times. Its method takes any of those parameters and meets every result.
@@ -76,7 +76,6 @@ class signatureOf(records: Sequence) -> Signature {
 
     // Like conformance, this is shallow.
     method ==(other: Object) -> Boolean { Signature.matches(other) && { name == other.name } }
-    method prefix≠ -> Pattern { patternUnequalTo(self) }
     method hash -> Number { name.hash }
     method asString -> String { "{name} → {returnType.name}" }
 }

@@ -1,10 +1,11 @@
 //! `gracejit check`: reports the faults of programs without running them.
 
-use super::flags::PolicyFlags;
-use super::{Outcome, Status, terminal};
+use super::flags::{MachineFlags, PolicyFlags};
+use super::{Outcome, Status, run, terminal};
 use crate::loader;
-use gracejit_frontend::Rejection;
+use crate::machine::Failure;
 use gracejit_frontend::diagnostic::Severity;
+use gracejit_frontend::{Diagnostic, Rejection, SourceFile, Span};
 use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -13,6 +14,7 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args)]
 #[command(
     after_help = "It reports what `run` would reject, and requests that a known receiver cannot answer.
+If a module's dialect declares `thisDialect`, that dialect's code is run, and then its checker.
 The exit status is 3 if there is an error, and 0 if there are only warnings.
 
 Examples:
@@ -99,5 +101,35 @@ fn faults_of(path: &Path, arguments: &Arguments) -> io::Result<Rejection> {
         );
     }
     faults.sort_by_key(|fault| fault.span.start);
-    Ok(Rejection::new(&root.source, faults))
+    let mut rejection = Rejection::new(&root.source, faults);
+    if root.may_have_checker() {
+        rejection
+            .0
+            .extend(complaints_about(root.source, arguments).0);
+    }
+    Ok(rejection)
+}
+
+/// Runs the checkers of dialects. What they print goes to standard error, apart from the results.
+fn complaints_about(source: SourceFile, arguments: &Arguments) -> Rejection {
+    let mut loader = arguments.policies.loader();
+    // If it does not compile, that has been reported.
+    let Ok(unit) = loader.load(source.clone()) else {
+        return Rejection(Vec::new());
+    };
+    let name = loader::module_name(source.path());
+    let flags = MachineFlags::default();
+    let started = run::start(loader, &flags, name, Vec::new(), Box::new(io::stderr()));
+    if let Ok(mut machine) = started {
+        match machine.check(unit) {
+            Ok(()) => return Rejection(Vec::new()),
+            Err(Failure::Rejected(complaint)) => return complaint,
+            Err(Failure::Stopped(stop)) => _ = run::report(&stop, &machine.loader()),
+        }
+    }
+    let fault = Diagnostic::error(
+        Span::default(),
+        "a dialect stopped before it had checked this program",
+    );
+    Rejection::new(&source, [fault])
 }

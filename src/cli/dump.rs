@@ -82,7 +82,7 @@ pub fn main(mut arguments: Arguments) -> Outcome {
     interrupt::catch_next(machine.vm.interrupter());
     let outcome = machine
         .run(unit)
-        .map_err(|stop| run::report(&stop, &machine.loader));
+        .map_err(|failure| run::report_failure(failure, &machine));
     interrupt::obey_termination();
     if arguments.stage == Stage::Layouts {
         terminal::print(machine.vm.layouts_text())?;

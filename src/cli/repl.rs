@@ -3,7 +3,8 @@
 use super::flags::{MachineFlags, PolicyFlags};
 use super::{Outcome, Status, interrupt, run, terminal};
 use crate::loader::Loader;
-use crate::session::{Failure, Session};
+use crate::machine::Failure;
+use crate::session::Session;
 use gracejit_frontend::SourceFile;
 use gracejit_frontend::grace::syntax::{KEYWORDS, is_unfinished};
 use gracejit_ir::Selector;
@@ -133,7 +134,7 @@ fn evaluate_and_show(session: &mut Session, source: SourceFile) -> Outcome {
         Ok(shown) => return terminal::print(shown),
         Err(Failure::Rejected(rejection)) => drop(terminal::reject(rejection)),
         Err(Failure::Stopped(stop)) => {
-            let status = run::report(&stop, &session.machine.loader);
+            let status = run::report(&stop, &session.machine.loader());
             if ends_session(&stop) {
                 return Err(status);
             }

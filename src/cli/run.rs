@@ -4,7 +4,7 @@ use super::flags::{MachineFlags, PolicyFlags};
 use super::{Outcome, Status, interrupt, terminal};
 use crate::backtrace;
 use crate::loader::{self, Loader};
-use crate::machine::Machine;
+use crate::machine::{Failure, Machine};
 use gracejit_frontend::SourceFile;
 use gracejit_runtime::{NATIVE_STACK_BYTES, Options, Stop};
 use std::cell::Cell;
@@ -88,7 +88,7 @@ pub fn main(arguments: Arguments) -> Outcome {
         .then(|| unsafe { machine.vm.start_profiler() });
     let outcome = machine
         .run(unit)
-        .map_err(|stop| report(&stop, &machine.loader));
+        .map_err(|failure| report_failure(failure, &machine));
     interrupt::obey_termination();
     profiler
         .into_iter()
@@ -135,6 +135,13 @@ pub fn finish(machine: Machine, flags: &MachineFlags) {
     // than we could free it. Only a checked JIT has more to say when it is dropped.
     if !gracejit_jit::Testing::from_environment().checked {
         std::mem::forget(machine);
+    }
+}
+
+pub fn report_failure(failure: Failure, machine: &Machine) -> Status {
+    match failure {
+        Failure::Rejected(rejection) => terminal::reject(rejection),
+        Failure::Stopped(stop) => report(&stop, &machine.loader()),
     }
 }
 

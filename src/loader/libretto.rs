@@ -41,6 +41,7 @@ impl Loader {
         let origin = Origin::Libretto(program.into());
         Ok((
             self.add(Unit {
+                tree: None,
                 module: module.into(),
                 interface,
                 imports: vec![support],

@@ -12,11 +12,13 @@ mod types;
 use crate::library::{CORE, Compiled, Library};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use gracejit_frontend::grace::syntax::{self, ast};
+use gracejit_frontend::grace::view::Tree;
 use gracejit_frontend::grace::{self, Interface, Options, Overrides, Policies};
 use gracejit_frontend::{Diagnostic, Rejection, SourceFile, Span};
 use gracejit_ir::Module;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub use libretto::{is_libretto, read_libretto};
@@ -59,6 +61,8 @@ pub struct Unit {
     pub interface: Interface,
     pub imports: Vec<UnitId>,
     pub origin: Origin,
+    /// It is kept if the module's dialect has a `thisDialect`, which may want to check it.
+    pub tree: Option<Rc<Tree>>,
 }
 
 pub enum Origin {
@@ -66,7 +70,7 @@ pub enum Origin {
     /// The path of each of its files, and how many lines precede it.
     Library(Vec<crate::library::File>),
     /// A Libretto program, with all its packages.
-    Libretto(std::rc::Rc<gracejit_frontend::libretto::Program>),
+    Libretto(Rc<gracejit_frontend::libretto::Program>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -113,6 +117,11 @@ pub struct Root<'a> {
 }
 
 impl Root<'_> {
+    /// Whether the dialect of this module, or of any that it needs, may have a checker.
+    pub fn may_have_checker(&self) -> bool {
+        self.loader.has_hooks(&self.ast, &self.imports) || self.loader.has_any_hooks()
+    }
+
     /// Resolves and checks the module, as compiling it would.
     pub fn analyse(&self) -> grace::Analysis<'_> {
         let interfaces = self.loader.interfaces(&self.imports);
@@ -143,6 +152,20 @@ impl Loader {
 
     pub fn unit(&self, id: UnitId) -> &Unit {
         &self.units[id]
+    }
+
+    pub fn has_any_hooks(&self) -> bool {
+        self.units.values().any(|unit| unit.tree.is_some())
+    }
+
+    /// Compiles the module that an import of `name` in the file at `importer` would mean.
+    pub fn load_named(&mut self, name: &str, importer: &str) -> Result<UnitId, Rejection> {
+        let source = SourceFile::new(importer, "dialect \"none\"");
+        let mut ast = parse(&source)?;
+        let text = name.into();
+        let span = Span::default();
+        ast.summary.imports.push(ast::Name { text, span });
+        Ok(self.prepare_parsed(source, ast)?.imports[0])
     }
 
     /// Compiles all that `source` imports. Its path says where to look first.
@@ -203,6 +226,12 @@ impl Loader {
         let root = self.discover(key, source, ast, &mut discovery)?;
         for parsed in discovery.parsed.values().chain([&root]) {
             self.settings.overrides |= grace::overrides(&parsed.ast);
+            // `mirror.loadModule(_)` may bring in a module that declares anything.
+            if parsed.imports.contains(&Key::Library("mirror".into()))
+                && parsed.source.text().contains("loadModule")
+            {
+                self.settings.overrides |= Overrides::OPERATORS;
+            }
         }
         for Parsed {
             key,
@@ -322,7 +351,7 @@ impl Loader {
         }
     }
 
-    fn library_module(&mut self, name: &str) -> Result<Option<UnitId>, Rejection> {
+    pub fn library_module(&mut self, name: &str) -> Result<Option<UnitId>, Rejection> {
         let key = Key::Library(name.into());
         if let Some(&known) = self.by_key.get(&key) {
             return Ok(Some(known));
@@ -347,6 +376,7 @@ impl Loader {
             interface,
             imports,
             origin: Origin::Library(files),
+            tree: None,
         });
         self.by_key.insert(key, id);
         Ok(Some(id))
@@ -377,13 +407,26 @@ impl Loader {
                             .map(|fault| search::reword_native(fault, &source)),
                     )
                 })?;
+        let tree = self
+            .has_hooks(ast, &imports)
+            .then(|| Rc::new(with_stack(|| Tree::of(ast, &source, name))));
         imports.extend(earlier);
         Ok(self.add(Unit {
             module: Arc::new(module),
             interface,
             imports,
             origin: Origin::Source(source),
+            tree,
         }))
+    }
+
+    /// Whether the dialect of a module has a `thisDialect`.
+    fn has_hooks(&self, ast: &ast::Module, imports: &[UnitId]) -> bool {
+        let names_one = ast
+            .dialect
+            .as_ref()
+            .is_some_and(|name| &*name.text != "none");
+        names_one && self.unit(imports[0]).interface.offers("thisDialect")
     }
 
     fn add(&mut self, unit: Unit) -> UnitId {

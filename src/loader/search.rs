@@ -9,12 +9,11 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// Modules of other implementations that draw in a web page.
-const BROWSER_MODULES: [&str; 11] = [
+const BROWSER_MODULES: [&str; 10] = [
     "animation",
     "createJsGraphicsWrapper",
     "dom",
     "graphix",
-    "logo",
     "objectdraw",
     "objectdrawBundle",
     "rtobjectdraw",

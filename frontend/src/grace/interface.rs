@@ -5,7 +5,7 @@
 //! few of their shapes, so each shape stays encoded until it is first used.
 
 use gracejit_ir::table::MethodTable;
-use gracejit_ir::{Parent, Position};
+use gracejit_ir::{MethodName, Parent, Position, Selector};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::sync::{Arc, OnceLock};
 
@@ -80,6 +80,14 @@ pub struct Interface {
 }
 
 impl Interface {
+    /// Whether the module has a public method or field of this name, without parameters.
+    pub fn offers(&self, name: &str) -> bool {
+        let name = MethodName::Linear(Selector::simple(name, 0));
+        let root = self.shapes.iter().find(|stored| stored.key == self.root);
+        let entry = root.and_then(|stored| stored.shape().methods.get(&name));
+        entry.is_some_and(|entry| entry.is_public)
+    }
+
     /// The canonical name of each method of the module, confidential ones included.
     pub fn names(&self) -> impl Iterator<Item = String> {
         let root = self.shapes.iter().filter(|stored| stored.key == self.root);

@@ -10,6 +10,7 @@ pub mod syntax;
 #[cfg(test)]
 mod testing;
 pub mod types;
+pub mod view;
 pub mod walk;
 
 pub use interface::Interface;

@@ -44,14 +44,18 @@ pub fn imports(ast: &ast::Module) -> Vec<Import> {
     found
 }
 
-/// A set of the names whose meaning lowering assumes unless the program declares them.
+/// A set of the names whose meaning the front end assumes unless the program declares them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Overrides(u16);
 
 /// The first word of each such name. The operators come first.
-const WORDS: [&str; 12] = [
+const WORDS: [&str; 14] = [
     "&&", "||", "..", "downTo", "|", "&", "if", "while", "do", "repeat", "for", "valueOf",
+    "abstract", "required",
 ];
+
+/// As the whole body of a method, each of these says that another should supply it.
+pub(super) const PLACEHOLDERS: [&str; 2] = ["abstract", "required"];
 
 impl Overrides {
     pub const ALL: Self = Self(u16::MAX);
@@ -72,6 +76,14 @@ impl Overrides {
             // Every collection declares `do(_)`, which cannot answer `do(_)while(_)`.
             [only] if &*only.name.text == "do" => Self::default(),
             parts => Self::of(&parts[0].name.text),
+        }
+    }
+
+    /// For a field, a temporary or a parameter, none of which can be a control structure.
+    pub(super) fn declared_by_variable(name: &ast::Name) -> Self {
+        match PLACEHOLDERS.contains(&&*name.text) {
+            true => Self::of(&name.text),
+            false => Self::default(),
         }
     }
 

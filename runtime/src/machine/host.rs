@@ -13,10 +13,11 @@ use std::rc::{Rc, Weak};
 
 /// `callApplication(index, arguments...)` runs a function of [`Vm::add_host_function`], and
 /// `loadModule(text)` answers the object of the module that [`Vm::set_module_source`] makes of a
-/// text.
+/// text. `importModule(name)` asks the function of [`Vm::set_importer`].
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::new("callApplication", ANY_NUMBER, Effect::Control, call),
     Primitive::new("loadModule", 1, Effect::Control, load_module),
+    Primitive::new("importModule", 1, Effect::Control, import_module),
 ];
 
 /// A Grace value as Rust code sees it.
@@ -58,6 +59,9 @@ pub type HostFunction = Box<dyn FnMut(&[HostValue]) -> Result<HostValue, String>
 /// Compiles a text that a running program has made, or says what is wrong with it.
 pub type ModuleSource = Box<dyn Fn(&str) -> Result<Module, String>>;
 
+/// Finds the module of a name, runs it unless it has run, and answers its object.
+pub type Importer = Rc<dyn Fn(&mut Vm, &str) -> Answer>;
+
 #[derive(Default)]
 pub(super) struct Host {
     /// The objects that handles name. They are roots.
@@ -66,6 +70,7 @@ pub(super) struct Host {
     free: Vec<usize>,
     functions: Vec<HostFunction>,
     module_source: Option<(ModuleSource, Vec<ModuleId>)>,
+    importer: Option<Importer>,
 }
 
 impl Host {
@@ -118,6 +123,10 @@ impl Vm {
     /// then.
     pub fn set_module_source(&mut self, source: ModuleSource, imports: Vec<ModuleId>) {
         self.host.module_source = Some((source, imports));
+    }
+
+    pub fn set_importer(&mut self, importer: Importer) {
+        self.host.importer = Some(importer);
     }
 
     pub fn to_host(&mut self, value: Value) -> HostValue {
@@ -223,6 +232,21 @@ fn load_module(vm: &mut Vm, operands: &[Value]) -> Answer {
         source(&text.to_string()).map_err(|message| Fault::new("ProgrammingError", message))?;
     let id = vm.add_module(module.into(), imports.clone());
     Ok(vm.run_main(id)?)
+}
+
+fn import_module(vm: &mut Vm, operands: &[Value]) -> Answer {
+    let Some(name) = AnyStr::of(operands[0]) else {
+        return Err(Fault::new(
+            "TypeError",
+            "the name of a module must be a string",
+        ));
+    };
+    let Some(importer) = vm.host.importer.clone() else {
+        return Err(Fault::programming_error(
+            "the application cannot import modules",
+        ));
+    };
+    importer(vm, &name.to_string())
 }
 
 macro_rules! conversions {

@@ -159,6 +159,11 @@ impl Vm {
     /// Runs the core library, the module's imports and then the module, each unless it has run
     /// before.
     pub fn run_module(&mut self, id: ModuleId) -> Result<(), Stop> {
+        self.import(id).map_err(|unwind| self.take_stop(unwind))
+    }
+
+    /// The same, but Grace code that is running may catch what it raises. This is a safepoint.
+    pub fn import(&mut self, id: ModuleId) -> Result<(), Unwind> {
         // A chain of imports may be longer than the native stack is deep.
         let mut tasks = vec![Task::Visit(id)];
         tasks.extend(self.model.modules.core().map(Task::Visit));
@@ -177,7 +182,7 @@ impl Vm {
                     );
                 }
                 Task::Visit(_) => {}
-                Task::Run(id) => _ = self.run_main(id).map_err(|unwind| self.take_stop(unwind))?,
+                Task::Run(id) => _ = self.run_main(id)?,
             }
         }
         Ok(())

@@ -209,7 +209,7 @@ impl Model {
         });
         let without_heirs = part.map_or(layout, |part| part.alone);
         self.layouts
-            .has_own_method(without_heirs, &code.module.selectors[selector.index()])
+            .has_firm_method(without_heirs, &code.module.selectors[selector.index()])
     }
 
     #[inline]

@@ -38,7 +38,7 @@ mod tree;
 
 pub use budget::TooCostly;
 pub use cache::cached;
-pub use properties::general_category;
+pub use properties::{general_category, is_mirrored};
 pub use search::Search;
 pub use text::Text;
 

@@ -48,6 +48,13 @@ pub fn general_category(character: char) -> &'static str {
     CATEGORIES[usize::from(TABLE[character as usize])]
 }
 
+/// Whether the character is drawn reversed in text that runs from right to left.
+pub fn is_mirrored(character: char) -> bool {
+    static SPANS: LazyLock<Vec<Span>> =
+        LazyLock::new(|| property("Bidi_Mirrored").unwrap_or_default());
+    SPANS.iter().any(|span| span.contains(character.into()))
+}
+
 /// The first is that of a character that has not been assigned.
 const CATEGORIES: [&str; 29] = [
     "Cn", "Cc", "Cf", "Co", "Ll", "Lm", "Lo", "Lt", "Lu", "Mc", "Me", "Mn", "Nd", "Nl", "No", "Pc",

@@ -1,4 +1,4 @@
-// A program may declare the names of `standardBundle.extras` itself, in any way.
+// A program may declare the yielding names of the standard dialect itself, in any way.
 def abstract = 1
 var required := 2
 method collection { 3 }

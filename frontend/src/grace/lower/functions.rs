@@ -4,7 +4,8 @@ use super::annotations::{parameter_depths, restrictive};
 use super::variables::{Captures, Variable};
 use super::{Destination, Frame, Lowerer};
 use crate::grace::syntax::ast::{
-    Block, Expression, ExpressionKind, Header, Method, Parameter, TypeDeclaration, TypeParameters,
+    Block, Expression, ExpressionKind, Header, Method, MethodKind, Parameter, TypeDeclaration,
+    TypeParameters,
 };
 use crate::source::Span;
 use gracejit_ir::{
@@ -227,11 +228,47 @@ impl<'a> Lowerer<'a> {
     pub(super) fn method(&mut self, method: &'a Method, memo: Option<FieldId>) {
         let span = method.header.span;
         let arguments = self.declare_parameters(method.header.parameters());
-        self.declare_type_parameters(&method.header.type_parameters);
+        let mut type_arguments = self.declare_type_parameters(&method.header.type_parameters);
         let Some(memo) = memo else {
             self.try_primitive(method, &arguments);
             return self.method_body(method);
         };
+        // What the library answers does not depend on type arguments.
+        if self.analysis.options.is_library {
+            type_arguments.clear();
+        }
+        if method.kind == MethodKind::Method {
+            return self.once_method(method, memo, arguments, &type_arguments);
+        }
+
+        // An heir needs a parent of its own, so a `once class` makes one for each.
+        let as_parent = self.frame.code.target();
+        let target = as_parent.label();
+        self.emit(Instruction::JumpInParentMode { target }, span);
+        self.once_method(method, memo, arguments, &type_arguments);
+        self.frame.code.place(as_parent);
+        self.method_body(method);
+    }
+
+    fn once_method(
+        &mut self,
+        method: &'a Method,
+        memo: FieldId,
+        mut arguments: Vec<Operand>,
+        type_arguments: &[Operand],
+    ) {
+        let span = method.header.span;
+        for &argument in type_arguments {
+            let mark = self.frame.code.mark();
+            let key = self.ask_core(
+                mark,
+                "memoKeyForType(_)",
+                &[argument],
+                Destination::Anywhere,
+                span,
+            );
+            arguments.push(key);
+        }
         let compute = |lowerer: &mut Self| {
             let mark = lowerer.frame.code.mark();
             let body = lowerer.thunk(span, |lowerer| lowerer.method_body(method));
@@ -475,10 +512,13 @@ impl<'a> Lowerer<'a> {
             );
         });
         let name = self.string(&declared.name.text).into();
+        let parameters = declared.type_parameters.parameters.iter();
+        let parameters: Vec<_> = parameters.map(|parameter| &*parameter.name.text).collect();
+        let parameters = self.string(&parameters.join(" ")).into();
         self.ask_core(
             mark,
-            "typeNamed(_)definedBy(_)",
-            &[name, definition],
+            "typeNamed(_)parameters(_)definedBy(_)",
+            &[name, parameters, definition],
             destination,
             span,
         )

@@ -10,6 +10,7 @@ use crate::grace::names::graph::{DeclarationId, DeclarationKind, ObjectId};
 use crate::grace::syntax::ast::{Statement, StatementKind};
 use crate::source::Span;
 use cranelift_entity::EntityRef;
+use gracejit_ir::table::Entry;
 use gracejit_ir::{
     Constant, Constructor, ConstructorId, Field, FieldId, FieldKind, FunctionKind, Instruction,
     Member, MemberBody, Operand, Register,
@@ -78,7 +79,7 @@ impl<'a> Lowerer<'a> {
         let members = object
             .members
             .entries()
-            .map(|own| self.member(id, own.payload, &field_of, &mut captures))
+            .map(|own| self.member(id, own, &field_of, &mut captures))
             .collect();
         let hidden = |&variable: &Variable| Field {
             name: self.variable_name(variable),
@@ -100,6 +101,7 @@ impl<'a> Lowerer<'a> {
             description: object.description.clone(),
             position: analysis.source.position(object.body.span),
             is_trait: shape.is_trait,
+            is_yielding: analysis.is_yielding(id),
             parents: shape
                 .parents
                 .iter()
@@ -145,10 +147,11 @@ impl<'a> Lowerer<'a> {
     fn member(
         &mut self,
         object: ObjectId,
-        id: DeclarationId,
+        own: &Entry<DeclarationId>,
         fields: &Fields,
         captures: &mut Captures,
     ) -> Member {
+        let id = own.payload;
         let graph = &self.analysis.graph;
         let declaration = &self.analysis.graph[id];
         let span = declaration.span;
@@ -192,6 +195,8 @@ impl<'a> Lowerer<'a> {
             name: declaration.name.clone(),
             is_public: declaration.is_public(),
             is_override: declaration.is_override(),
+            is_required: own.is_required,
+            is_yielding: own.is_yielding,
             is_type: matches!(declaration.kind, DeclarationKind::Type(_)),
             position: self.analysis.source.position(span),
             body,

@@ -2,10 +2,10 @@
 
 use super::graph::*;
 use super::headers;
-use super::policy::{Policies, Policy};
+use super::policy::Policy;
 use crate::diagnostic::Diagnostic;
 use crate::grace::syntax::ast::{self, ExpressionKind, StatementKind};
-use crate::grace::walk;
+use crate::grace::{Options, walk};
 use crate::source::Span;
 use gracejit_ir::table::{Entry, Origin};
 use gracejit_ir::{MethodName, Selector};
@@ -13,7 +13,7 @@ use gracejit_ir::{MethodName, Selector};
 pub struct Builder<'a> {
     pub graph: Graph<'a>,
     pub diagnostics: Vec<Diagnostic>,
-    pub policies: Policies,
+    pub options: Options<'a>,
     pub has_dialect: bool,
     pub in_displaced_type: bool,
 }
@@ -285,6 +285,7 @@ impl<'a> Builder<'a> {
                     .for_each(|statement| self.statement(statement, inner, inner));
             }
             ExpressionKind::Interface(headers) => {
+                self.diagnostics.extend(headers::repeated(headers));
                 for header in headers {
                     let inner = self.scope(ScopeKind::Signature(header), Some(scope), header.span);
                     self.graph.scope_of.insert(header.id, inner);
@@ -389,7 +390,9 @@ impl<'a> Builder<'a> {
                 self.duplicate(id, earlier.payload, Policy::MemberDuplicates);
             }
             let is_public = self.graph[id].is_public();
-            let is_required = self.graph[id].is_marker();
+            let is_required = self.graph[id].is_marker()
+                || self.graph[id].has_placeholder_body(self.options.overrides);
+            let is_yielding = self.options.is_library && self.graph[id].is_yielding();
             let origin = Origin {
                 constructor: object.0.into(),
                 member: id.0,
@@ -398,6 +401,7 @@ impl<'a> Builder<'a> {
                 name,
                 is_public,
                 is_required,
+                is_yielding,
                 origin,
                 payload: id,
             };
@@ -407,7 +411,7 @@ impl<'a> Builder<'a> {
     }
 
     fn duplicate(&mut self, later: DeclarationId, earlier: DeclarationId, policy: Policy) {
-        if self.policies.allows(policy) {
+        if self.options.policies.allows(policy) {
             return;
         }
         let later = &self.graph[later];

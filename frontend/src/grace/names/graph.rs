@@ -6,6 +6,7 @@
 //!
 //! Invariant: a scope's index is greater than that of the scope around it.
 
+use crate::grace::program::{Overrides, PLACEHOLDERS};
 use crate::grace::syntax::ast::{self, NodeId};
 use crate::source::Span;
 use cranelift_entity::{PrimaryMap, entity_impl};
@@ -234,6 +235,30 @@ impl<'a> Declaration<'a> {
 
     pub fn is_override(&self) -> bool {
         !matches!(self.kind, DeclarationKind::Writer(_)) && self.is_annotated(&["override"])
+    }
+
+    pub(super) fn is_yielding(&self) -> bool {
+        self.is_annotated(&["yielding"])
+    }
+
+    /// Whether it is a method whose whole body is `abstract` or `required`, which is how earlier
+    /// versions of Grace wrote those annotations. It is so only if no module declares the word.
+    pub(super) fn has_placeholder_body(&self, overrides: Overrides) -> bool {
+        let DeclarationKind::Method(method) = self.kind else {
+            return false;
+        };
+        let Some([only]) = method.body.as_deref() else {
+            return false;
+        };
+        let ast::StatementKind::Expression(body) = &only.kind else {
+            return false;
+        };
+        let ast::ExpressionKind::Request(request) = &body.kind else {
+            return false;
+        };
+        request
+            .as_identifier()
+            .is_some_and(|name| PLACEHOLDERS.contains(&&*name.text) && !overrides.has(&name.text))
     }
 
     /// A marker declaration has a name, but nothing to run.

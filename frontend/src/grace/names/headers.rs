@@ -1,10 +1,11 @@
-//! The rules for declaring generalised names, from "From APIs to Languages", sections 3.2 and 3.5.
+//! The rules for the names that headers declare. Those for generalised names are from "From APIs to Languages", sections 3.2 and 3.5.
 
 use crate::diagnostic::Diagnostic;
 use crate::grace::syntax::ast::Header;
 use gracejit_ir::pattern::{DeclaredPart, Element, prefix};
 use gracejit_ir::table::{Entry, MethodTable};
 use gracejit_ir::{MethodName, Part, Selector};
+use rustc_hash::FxHashMap;
 
 /// The method of `table` that cannot be declared beside `name`.
 pub fn with_same_prefix<'t, T>(
@@ -26,6 +27,29 @@ pub fn with_same_prefix<'t, T>(
             .collect::<Option<_>>()?;
         table.get(&MethodName::Linear(Selector::new(parts)))
     })
+}
+
+/// Reports each signature of an interface that has the name of an earlier one.
+pub fn repeated(signatures: &[Header]) -> Vec<Diagnostic> {
+    let mut first_with_name = FxHashMap::default();
+    let mut faults = Vec::new();
+    // An unfinished signature has no name yet.
+    for header in signatures
+        .iter()
+        .filter(|header| &*header.parts()[0].name.text != "...")
+    {
+        let name = header.method_name();
+        let first = *first_with_name.entry(name.clone()).or_insert(header.span);
+        if first != header.span {
+            let fault = Diagnostic::error(
+                header.span,
+                format!("'{name}' is declared twice in the same interface"),
+            )
+            .with_related(first, "it is declared here first");
+            faults.push(fault.with_help("keep one of them; the names and types of parameters are no part of a method's name"));
+        }
+    }
+    faults
 }
 
 /// Reports a name in which a repetition takes every part that a required part after it needs.

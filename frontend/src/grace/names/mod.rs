@@ -89,7 +89,7 @@ impl<'a> Analysis<'a> {
         let mut builder = build::Builder {
             graph: Graph::default(),
             diagnostics: Vec::new(),
-            policies: options.policies,
+            options,
             has_dialect,
             in_displaced_type: false,
         };

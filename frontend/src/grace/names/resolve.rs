@@ -3,6 +3,7 @@
 //!
 //! The nearest declaration wins. If that one is inherited, and a scope further out declares the
 //! name directly, the request is ambiguous. The dialect's names never make a request ambiguous.
+//! A yielding method that is inherited wins only if nothing further out has its name.
 
 use super::Analysis;
 use super::graph::{
@@ -21,6 +22,7 @@ pub struct Found {
     pub member: Member,
     /// The object declares it, perhaps as an alias or a requirement; otherwise it is inherited.
     pub is_direct: bool,
+    pub is_yielding: bool,
 }
 
 /// Something that the search meets.
@@ -80,6 +82,15 @@ impl Target {
             )
         )
     }
+
+    fn gives_way(&self) -> bool {
+        match self {
+            Self::Member(receiver, found) | Self::Mismatch(receiver, found, _) => {
+                found.is_yielding && (!found.is_direct || matches!(receiver, Receiver::Dialect(_)))
+            }
+            _ => false,
+        }
+    }
 }
 
 impl Found {
@@ -89,6 +100,7 @@ impl Found {
             origin: entry.origin,
             member: entry.payload,
             is_direct,
+            is_yielding: entry.is_yielding,
         }
     }
 }
@@ -111,12 +123,15 @@ impl Analysis<'_> {
             reference.request.span.start,
         );
         let mut run_time = Vec::new();
+        let mut last_resort = None;
         let target = loop {
             match search.next() {
                 Some(Target::RunTime(receiver)) => run_time.push(receiver),
+                Some(found) if found.gives_way() => _ = last_resort.get_or_insert(found),
+                None => break last_resort.unwrap_or(Target::Unknown),
                 // An object known only at run time may yet have a method that fits.
                 Some(Target::Mismatch(..)) if !run_time.is_empty() => break Target::Unknown,
-                found => break found.unwrap_or(Target::Unknown),
+                Some(found) => break found,
             }
         };
         let rival = if target.is_inherited() {

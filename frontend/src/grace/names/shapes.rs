@@ -111,6 +111,7 @@ fn undeclared(name: MethodName, kind: MemberKind) -> Entry<Member> {
         name,
         is_public: true,
         is_required,
+        is_yielding: false,
         origin: Origin {
             constructor: 0,
             member: 0,
@@ -192,6 +193,7 @@ impl Analysis<'_> {
             name: own.name.clone(),
             is_public: own.is_public,
             is_required: own.is_required,
+            is_yielding: own.is_yielding,
             origin: Origin {
                 constructor: self.key_of(object),
                 member: own.payload.0,
@@ -242,6 +244,9 @@ impl Analysis<'_> {
                 && !self.options.is_library,
         });
         let (mut methods, errors) = flatten(tables, own.collect(), &self.shapes.defaults);
+        if self.is_yielding(id) {
+            methods.make_yielding();
+        }
         for (index, (clause, _)) in (0..).zip(&parents) {
             clause
                 .aliases
@@ -264,6 +269,12 @@ impl Analysis<'_> {
             parents,
             methods,
         }
+    }
+
+    /// Whether it is an `object is yielding` of the library.
+    pub fn is_yielding(&self, id: ObjectId) -> bool {
+        let mut labels = self.graph[id].body.annotations.iter();
+        self.options.is_library && labels.any(|label| &*label.name().text == "yielding")
     }
 
     fn report(&self, fault: Diagnostic) {
@@ -459,7 +470,8 @@ impl Analysis<'_> {
                     _ => return None,
                 };
                 Some(Known {
-                    is_fresh: result.is_fresh && !method.is_once,
+                    is_fresh: result.is_fresh
+                        && !(method.is_once && method.kind == MethodKind::Method),
                     ..result
                 })
             }

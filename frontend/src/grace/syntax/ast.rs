@@ -31,7 +31,7 @@ pub struct Module {
 pub struct Summary {
     /// The quoted name in each `import`, in the order of the source.
     pub imports: Vec<Name>,
-    /// Of the names of methods and aliases.
+    /// Of the names that it declares.
     pub overrides: Overrides,
 }
 

@@ -71,7 +71,7 @@ fn expectation(rule: Rule) -> Option<&'static str> {
         Rule::missing_element_comma => "`,` or `]` after the element",
         Rule::missing_expression | Rule::missing_interpolated => "an expression",
         Rule::missing_interpolation_end => "`}` to end the interpolation",
-        Rule::missing_method_keyword => "`method` after `once`",
+        Rule::missing_method_keyword => "`method`, `class` or `trait` after `once`",
         Rule::missing_method_name => "the name of a method, class or trait",
         Rule::missing_module_name => "the name of a module, in double quotes",
         Rule::missing_name => "a name",

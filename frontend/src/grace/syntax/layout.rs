@@ -35,6 +35,14 @@ pub fn is_unfinished(text: &str) -> bool {
     layout.scan().is_ok() && !layout.open.is_empty()
 }
 
+/// The place of each comment in a text that parses, from its `//` to the end of its line.
+pub fn comments(text: &str) -> Vec<Span> {
+    let mut layout = Layout::new(text);
+    // What has been found before a fault is still right.
+    _ = layout.scan();
+    layout.comments
+}
+
 struct Bracket {
     opener: char,
     offset: usize,
@@ -72,6 +80,7 @@ struct Layout<'a> {
     outermost_breaks: Vec<usize>,
     /// The module declares `true` or `false`, which changes the meaning of earlier statements too.
     declares_truth: bool,
+    comments: Vec<Span>,
 }
 
 impl<'a> Layout<'a> {
@@ -91,6 +100,7 @@ impl<'a> Layout<'a> {
             abandoned_brace: None,
             outermost_breaks: Vec::new(),
             declares_truth: false,
+            comments: Vec::new(),
         }
     }
 
@@ -107,7 +117,12 @@ impl<'a> Layout<'a> {
                 self.blank(character.len_utf8());
                 self.column += 1;
             } else if is_directive || self.rest().starts_with("//") {
-                self.blank(self.rest().find(is_line_break).unwrap_or(self.rest().len()));
+                let length = self.rest().find(is_line_break).unwrap_or(self.rest().len());
+                if !is_directive {
+                    self.comments
+                        .push(Span::new(self.offset, self.offset + length));
+                }
+                self.blank(length);
             } else {
                 let start = self.offset;
                 let token = characters::first_token(self.rest());
@@ -327,6 +342,17 @@ impl<'a> Layout<'a> {
                 extra.with_help("remove it, or add the opening bracket that it should match")
             );
         };
+        // Type arguments may begin with one spelling of their bracket and end with the other.
+        if bracket.opener == '⟦' && closer == ']' && self.rest().starts_with(']') {
+            self.offset += 1;
+            self.prepared[start..][..2].copy_from_slice(CLOSE_TYPES);
+            return Ok(());
+        }
+        if closer == '⟧' && matches!(bracket.role, Role::MaybeTypes) {
+            self.open.pop();
+            self.prepared[bracket.offset - 1..][..2].copy_from_slice(OPEN_TYPES);
+            return Ok(());
+        }
         let expected = closer_of(bracket.opener);
         if closer != expected {
             return Err(Diagnostic::error(

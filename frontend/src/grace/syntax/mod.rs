@@ -16,7 +16,7 @@ mod tests;
 
 pub use characters::{KEYWORDS, first_token};
 pub use faults::indentation_hint;
-pub use layout::{MAX_NESTING, is_unfinished};
+pub use layout::{MAX_NESTING, comments, is_unfinished};
 
 use crate::decode::{MAX_SOURCE_SIZE, too_large};
 use crate::{Diagnostic, SourceFile, Span};

@@ -72,6 +72,7 @@ fn public<'a>(name: MethodName, source: Source<'a>, arguments: Arguments) -> Ent
         name,
         is_public: true,
         is_required: false,
+        is_yielding: false,
         origin,
         payload: Method { source, arguments },
     }
@@ -169,6 +170,7 @@ impl<'a> Checker<'a> {
             is_required,
             origin,
             payload,
+            ..
         } in shape.methods.entries()
         {
             // A trait known only at run time may override anything inherited.

@@ -67,6 +67,9 @@ pub(super) const PRIMITIVES: &[P] = &[
     P::pure("publicMethodNames", 1, |vm, a| {
         sequence_of_strings(vm, vm.model.layouts.public_method_names(a[0].layout()))
     }),
+    P::pure("yieldingMethodNames", 1, |vm, a| {
+        sequence_of_strings(vm, vm.model.layouts.yielding_method_names(a[0].layout()))
+    }),
     P::pure("newShape", 1, new_shape),
     P::pure("newType", 2, |vm, a| {
         let shape = expect(vm.model.shapes.numbered(a[0]), "an argument is not a shape")?;

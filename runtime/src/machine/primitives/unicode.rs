@@ -1,9 +1,10 @@
-//! The names and the general categories of characters.
+//! The names and the properties of characters.
 
 use super::{Primitive as P, any_string, number, string};
 use crate::machine::Fault;
 use crate::memory::{Characters, LayoutId, Value};
-use crate::regex::general_category;
+use crate::regex::{general_category, is_mirrored};
+use unicode_normalization::char::canonical_combining_class;
 
 pub(super) const PRIMITIVES: &[P] = &[
     P::pure("unicodeName", 1, |vm, a| {
@@ -18,6 +19,19 @@ pub(super) const PRIMITIVES: &[P] = &[
     }),
     P::pure("unicodeCategory", 1, |vm, a| {
         Ok(vm.heap.new_string(general_category(character(a[0])?)))
+    }),
+    P::pure("unicodeBidirectional", 1, |vm, a| {
+        // The crate names each class as Unicode abbreviates it.
+        let class = unicode_bidi::bidi_class(character(a[0])?);
+        Ok(vm.heap.new_string(&format!("{class:?}")))
+    }),
+    P::pure("unicodeCombining", 1, |_, a| {
+        Ok(Value::int(
+            canonical_combining_class(character(a[0])?).into(),
+        ))
+    }),
+    P::pure("unicodeIsMirrored", 1, |_, a| {
+        Ok(Value::boolean(is_mirrored(character(a[0])?)))
     }),
     P::pure("unicodeIsInCategory", 2, |vm, a| {
         let category = general_category(character(a[0])?);

@@ -9,7 +9,7 @@ use crate::model::modules::Modules;
 use cranelift_entity::EntityRef;
 use gracejit_ir::flatten::{Own, flatten};
 use gracejit_ir::table::{Entry, MethodTable, Origin};
-use gracejit_ir::{Constructor, FieldKind, MemberBody, MethodName, Parent, Selector};
+use gracejit_ir::{Constructor, FieldKind, MethodName, Parent, Selector};
 use std::rc::Rc;
 
 /// The layout is to be the next that `layouts` adds, and its blueprint's the one after. The error
@@ -50,7 +50,10 @@ pub(super) fn layout_of(
     });
 
     let own = own_methods(recipe, constructor, part, module.is_library);
-    let (methods, errors) = flatten(tables, own, &layouts.defaults);
+    let (mut methods, errors) = flatten(tables, own, &layouts.defaults);
+    if constructor.is_yielding {
+        methods.make_yielding();
+    }
     match errors.first() {
         Some(error) => Err(error.to_string()),
         None => Ok(Layout {
@@ -149,7 +152,8 @@ fn own_methods(
         let entry = Entry {
             name: member.name.clone(),
             is_public: member.is_public,
-            is_required: member.body == MemberBody::Required,
+            is_required: member.is_required,
+            is_yielding: member.is_yielding,
             origin: Origin {
                 constructor: identity,
                 member: index,

@@ -298,8 +298,14 @@ impl Layouts {
         }
     }
 
-    pub(super) fn has_own_method(&self, layout: LayoutId, selector: &Selector) -> bool {
-        !matches!(self[layout].methods.lookup(selector), Lookup::Absent)
+    /// Whether it has a method for the request, other than a default or a yielding one.
+    pub(super) fn has_firm_method(&self, layout: LayoutId, selector: &Selector) -> bool {
+        match self[layout].methods.lookup(selector) {
+            Lookup::Exact(entry) | Lookup::Generalised(entry, _) | Lookup::Mismatch(entry, _) => {
+                !entry.is_yielding
+            }
+            Lookup::Absent => false,
+        }
     }
 
     /// The layout's own methods, and the default ones that it does not override.
@@ -322,6 +328,11 @@ impl Layouts {
             }
         }
         names
+    }
+
+    pub fn yielding_method_names(&self, layout: LayoutId) -> Vec<String> {
+        let yielding = self.entries(layout).filter(|entry| entry.is_yielding);
+        yielding.map(|entry| entry.name.to_string()).collect()
     }
 
     /// What the slot has held, if it is a field of a constructed object.

@@ -3,6 +3,7 @@
 use super::statements::Context;
 use super::{Builder, Children, Pair, Rule, fitted};
 use crate::Span;
+use crate::grace::Overrides;
 use crate::grace::syntax::ast::*;
 
 /// An expression with its extent, which unlike its span includes any parentheses around it.
@@ -314,6 +315,7 @@ impl Builder {
                     Some(head),
                 )
             };
+        self.summary.overrides |= Overrides::declared_by_variable(&name);
         let declared_type = pattern.map(|pattern| self.expression(pattern));
         Parameter {
             id: self.id(),

@@ -1,6 +1,7 @@
 //! Builds method headers: linear and generalised names, parameters and type parameters.
 
 use super::{Builder, Children, Pair, Rule, fitted, writer_name};
+use crate::grace::Overrides;
 use crate::grace::syntax::ast::*;
 
 impl Builder {
@@ -18,7 +19,7 @@ impl Builder {
                 matches!(rule, Rule::operator | Rule::equals_operator),
             ),
         };
-        let type_parameters = self.type_parameters(&mut children);
+        let mut type_parameters = self.type_parameters(&mut children);
         let mut parameters = Vec::new();
         if let Some(list) = children.optional(Rule::parameters) {
             let span = self.span_of(&list);
@@ -48,6 +49,7 @@ impl Builder {
         for child in children {
             match child.as_rule() {
                 Rule::type_expression => result_type = Some(self.expression(child)),
+                Rule::forall => self.add_type_parameters(child, &mut type_parameters),
                 _ => self.element(child, &mut elements),
             }
         }
@@ -106,6 +108,7 @@ impl Builder {
             let mut children = Children::of(pair);
             let is_variadic = children.optional(Rule::variadic).is_some();
             let name = self.name_of(&children.required());
+            self.summary.overrides |= Overrides::declared_by_variable(&name);
             Parameter {
                 id: self.id(),
                 name,
@@ -137,11 +140,14 @@ impl Builder {
 
     pub(super) fn type_parameters(&mut self, children: &mut Children) -> TypeParameters {
         let mut all = TypeParameters::default();
-        for child in children
-            .optional(Rule::type_parameters)
-            .into_iter()
-            .flat_map(Children::of)
-        {
+        if let Some(list) = children.optional(Rule::type_parameters) {
+            self.add_type_parameters(list, &mut all);
+        }
+        all
+    }
+
+    fn add_type_parameters(&mut self, list: Pair, all: &mut TypeParameters) {
+        for child in Children::of(list) {
             match child.as_rule() {
                 Rule::name => {
                     let name = self.name_of(&child);
@@ -165,6 +171,5 @@ impl Builder {
                 _ => {}
             }
         }
-        all
     }
 }

@@ -148,6 +148,7 @@ impl Builder {
         let mut children = Children::of(pair);
         let is_var = children.required().as_str() == "var";
         let name = self.name_of(&children.required());
+        self.summary.overrides |= Overrides::declared_by_variable(&name);
         let declared_type = self.declared_type(&mut children);
         let annotations = self.annotations(&mut children);
         if let Some(binder) = children.optional(Rule::binder) {

@@ -1,4 +1,4 @@
-// The standard names in `standardBundle.extras`.
+// The standard names that older programs use.
 class animal {
     method sound { abstract }
     method legs { required }

@@ -1,0 +1,6 @@
+dialect "staged"
+// expect: parseChecker aborted
+// expect: astChecker aborted
+// expect: atStart aborted
+// expect: atAbort
+[].first  // expect error: BoundsError

@@ -1,0 +1,3 @@
+def thisDialect is public = object {
+    method parseChecker(module) { module.noSuchAttribute }
+}

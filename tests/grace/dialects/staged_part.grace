@@ -1,0 +1,3 @@
+dialect "staged"
+print "part"
+method answer { 1 }

@@ -1,0 +1,4 @@
+dialect "beginningStudent"
+def Total = 1
+
+// expect rejected: write `total`

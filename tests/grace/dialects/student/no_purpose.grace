@@ -1,0 +1,4 @@
+dialect "beginningStudent"
+method go -> Done { }
+
+// expect rejected: 'go' needs a purpose statement

@@ -1,0 +1,6 @@
+dialect "beginningStudent"
+method go {
+    // Goes.
+}
+
+// expect rejected: the method 'go' needs a return type

@@ -1,0 +1,4 @@
+dialect "beginningStudent"
+type shape = Object
+
+// expect rejected: write `Shape`

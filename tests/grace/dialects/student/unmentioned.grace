@@ -1,0 +1,6 @@
+dialect "beginningStudent"
+method go(far: Number) -> Done {
+    // Goes farther.
+}
+
+// expect rejected: does not mention 'far'

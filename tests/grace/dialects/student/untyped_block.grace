@@ -1,0 +1,4 @@
+dialect "beginningStudent"
+list(1).do { n -> print(n) }
+
+// expect rejected: the parameter 'n' needs a type

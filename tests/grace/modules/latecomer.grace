@@ -1,0 +1,3 @@
+print "loading"
+method both(left, right) { left && right }
+class maybe { method &&(other) { "perhaps" } }
