@@ -3,6 +3,7 @@
 // The dialects minitest, minispec and scenarios are thin layers over this module, so every
 // kind of test is counted and reported in one way.
 
+import "gUnit/differences" as differences
 import "mirror" as mirror
 import "regularExpression" as regularExpression
 
@@ -92,7 +93,7 @@ trait assertion {
     }
 
     method assert(actual: Object) shouldBe(expected: Object) -> Done {
-        assertThat(actual == expected) orFailBecause { "‹{actual}› should be ‹{expected}›" }
+        assertThat(actual == expected) orFailBecause { differences.between(actual) and(expected) }
     }
 
     method assert(actual: Object) shouldntBe(unwanted: Object) -> Done {
@@ -103,7 +104,7 @@ trait assertion {
 
     method assert(actual: Number) shouldEqual(expected: Number) within(tolerance: Number) -> Done {
         assertThat((actual - expected).abs ≤ tolerance) orFailBecause {
-            "‹{actual}› should be within {tolerance.asDebugString} of ‹{expected}›"
+            "‹{actual.asDebugString}› should be within {tolerance.asDebugString} of ‹{expected.asDebugString}›"
         }
     }
 

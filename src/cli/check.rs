@@ -1,7 +1,7 @@
 //! `gracejit check`: reports the faults of programs without running them.
 
 use super::flags::{MachineFlags, PolicyFlags};
-use super::{Outcome, Status, run, terminal};
+use super::{Outcome, Status, folders, run, terminal};
 use crate::loader;
 use crate::machine::Failure;
 use gracejit_frontend::diagnostic::Severity;
@@ -18,7 +18,7 @@ If a module's dialect declares `thisDialect`, that dialect's code is run, and th
 The exit status is 3 if there is an error, and 0 if there are only warnings.
 
 Examples:
-  gracejit check *.grace
+  gracejit check src/ tests/
   gracejit check --types shapes.grace
   gracejit check --policy member-shadow-lex=deny --format json shapes.grace"
 )]
@@ -31,8 +31,8 @@ pub struct Arguments {
     /// How to write the faults
     #[arg(long, value_enum, default_value_t)]
     format: Format,
-    /// The modules, or - for standard input
-    #[arg(required = true, value_name = "FILE")]
+    /// Modules, folders to search for them, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
     files: Vec<PathBuf>,
 }
 
@@ -48,7 +48,7 @@ enum Format {
 pub fn main(arguments: Arguments) -> Outcome {
     let mut faults = Vec::new();
     let mut unreadable = None;
-    for path in &arguments.files {
+    for path in &folders::expand(&arguments.files, &[".grace", ".libretto"])? {
         match faults_of(path, &arguments) {
             Ok(found) => faults.extend(found.0),
             Err(error) => unreadable = Some(terminal::unreadable(path, &error)),
@@ -78,8 +78,19 @@ fn faults_of(path: &Path, arguments: &Arguments) -> io::Result<Rejection> {
     let mut loader = arguments.policies.loader();
     let source = loader::read_source(path)?;
     if loader::is_libretto(&path.to_string_lossy()) {
-        let outcome = source.and_then(|source| loader.load_libretto(&source));
-        return Ok(outcome.map_or_else(|faults| faults, |(_, warnings)| warnings));
+        let outcome = source.and_then(|source| {
+            let (_, mut warnings) = loader.load_libretto(&source)?;
+            if arguments.types {
+                let notice = Diagnostic::warning(
+                    Span::default(),
+                    "no types were checked: `--types` reads only Grace",
+                )
+                .with_note("a Libretto program checks its types as it runs");
+                warnings.0.extend(Rejection::new(&source, [notice]).0);
+            }
+            Ok(warnings)
+        });
+        return Ok(outcome.unwrap_or_else(|faults| faults));
     }
     let root = match source.and_then(|source| loader.prepare(source)) {
         Ok(root) => root,

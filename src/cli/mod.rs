@@ -6,6 +6,7 @@ mod completions;
 mod dump;
 mod explain;
 mod flags;
+mod folders;
 mod graph;
 mod interrupt;
 mod repl;
@@ -96,7 +97,22 @@ fn parse(words: Vec<OsString>) -> Command {
     {
         return Command::Run(arguments);
     }
+    if let [_, only] = &words[..]
+        && (only == "--help" || only == "-h" || only == "help")
+    {
+        // This prints the help, and ends the process.
+        with_flags_of_run().get_matches_from(["gracejit", "-h"]);
+    }
     CommandLine::parse_from(words).command
+}
+
+/// The word `run` may be left out, so its flags belong in the help for the whole command.
+fn with_flags_of_run() -> clap::Command {
+    let whole = CommandLine::command();
+    let run = whole.find_subcommand("run").expect("it is a command");
+    let flags = run.get_arguments().filter(|flag| !flag.is_positional());
+    let flags: Vec<_> = flags.cloned().collect();
+    whole.args(flags)
 }
 
 /// Supplies the command that a short form leaves out.

@@ -20,6 +20,16 @@ const PROMPT: &str = ">>> ";
 const CONTINUATION_PROMPT: &str = "... ";
 const INDENT: &str = "    ";
 
+const HELP: &str = "\
+Type Grace, such as `2 ^ 10` or `def xs = list [1, 2]`, and its value is shown. An input goes on
+until its brackets are closed. A name may be declared again.
+
+  Tab            completes a name, or after `xs.` a method
+  Up, Ctrl-R     reach earlier inputs
+  Ctrl-C         abandons the input, or stops the code that is running
+  exit, Ctrl-D   leaves
+";
+
 /// Start the interactive prompt (the default on a terminal)
 #[derive(clap::Args)]
 #[command(
@@ -62,7 +72,7 @@ fn converse(session: &RefCell<Session>) -> Outcome {
     let history = history_file();
     if io::stdin().is_terminal() {
         terminal::tell(&format!(
-            "gracejit {}. Tab completes a name; Ctrl-D leaves.\n",
+            "gracejit {}. Type `help` for help, and `exit` to leave.\n",
             env!("CARGO_PKG_VERSION")
         ));
     }
@@ -78,12 +88,21 @@ fn converse(session: &RefCell<Session>) -> Outcome {
         };
         let _ = editor.add_history_entry(&input);
         let _ = history.as_ref().map(|path| editor.append_history(path));
-        answer(
-            &mut session.borrow_mut(),
-            SourceFile::new(format!("<input {number}>"), input),
-        )?;
+        let session = &mut session.borrow_mut();
+        match word_for_prompt(session, &input) {
+            Some("help") => terminal::print(HELP)?,
+            Some(_) => break,
+            None => answer(session, SourceFile::new(format!("<input {number}>"), input))?,
+        }
     }
     Ok(())
+}
+
+/// The input, if it is a word for the prompt itself. A declaration of that name comes first.
+fn word_for_prompt<'a>(session: &mut Session, input: &'a str) -> Option<&'a str> {
+    let word = input.trim().trim_end_matches("()");
+    let is_ours = ["help", "exit", "quit"].contains(&word);
+    (is_ours && !words_after(session, "").iter().any(|known| known == word)).then_some(word)
 }
 
 fn history_file() -> Option<PathBuf> {

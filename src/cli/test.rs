@@ -1,6 +1,6 @@
 //! `gracejit test`: finds test modules, runs each in a process of its own, and sums up.
 
-use super::{Outcome, Status, terminal};
+use super::{Outcome, Status, folders, terminal};
 use crate::machine::Engine;
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
@@ -8,11 +8,12 @@ use std::process::{Command, Output, Stdio};
 use std::{fmt, fs, io};
 
 const TEST_SUFFIX: &str = "_test.grace";
+const NO_TEST: &str = "    it ran no test: put each `test` in a `testSuite`, or request `runAndPrintResults` of a gUnit suite\n";
 
 /// Find and run test modules
 #[derive(clap::Args)]
 #[command(
-    after_help = "A module fails if it exits with an error, or reports a test that failed.
+    after_help = "A module fails if it exits with an error, reports a test that failed, or runs no test.
 
 Examples:
   gracejit test
@@ -39,20 +40,10 @@ struct Tally {
 }
 
 pub fn main(arguments: Arguments) -> Outcome {
-    let mut files = Vec::new();
     for path in &arguments.paths {
-        let found = fs::metadata(path).and_then(|metadata| match metadata.is_dir() {
-            true => tests_under(path),
-            false => Ok(vec![path.clone()]),
-        });
-        files.extend(found.map_err(|error| terminal::unreadable(path, &error))?);
+        fs::metadata(path).map_err(|error| terminal::unreadable(path, &error))?;
     }
-    if files.is_empty() {
-        return Err(terminal::fail(
-            Status::USAGE,
-            format!("found no files named *{TEST_SUFFIX}"),
-        ));
-    }
+    let files = folders::expand(&arguments.paths, &[TEST_SUFFIX])?;
 
     let mut total = Tally::default();
     let mut failures = 0;
@@ -65,7 +56,7 @@ pub fn main(arguments: Arguments) -> Outcome {
         })?;
         let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         let tally = Tally::of(&text);
-        let has_passed = output.status.success() && tally.failed == 0 && tally.errors == 0;
+        let has_passed = output.status.success() && tally.is_success();
         let verdict = if has_passed { "ok" } else { "FAILED" };
         let mut report = format!(
             "{verdict:6} {}: {tally}\n",
@@ -73,6 +64,9 @@ pub fn main(arguments: Arguments) -> Outcome {
         );
         if arguments.verbose || !has_passed {
             report.extend(text.lines().map(|line| format!("    {line}\n")));
+        }
+        if output.status.success() && tally.run == 0 {
+            report += NO_TEST;
         }
         // A verdict that nobody could read must not pass for success.
         terminal::print(report).map_err(|_| Status::FAILED)?;
@@ -89,24 +83,6 @@ pub fn main(arguments: Arguments) -> Outcome {
     } else {
         Err(Status::FAILED)
     }
-}
-
-/// Leaves out hidden folders, and follows no link to a folder, since links can form a cycle.
-fn tests_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
-    entries.sort_by_key(fs::DirEntry::file_name);
-    let mut files = Vec::new();
-    for entry in entries {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if name.starts_with('.') {
-            continue;
-        } else if entry.file_type()?.is_dir() {
-            files.extend(tests_under(&entry.path())?);
-        } else if name.ends_with(TEST_SUFFIX) {
-            files.push(entry.path());
-        }
-    }
-    Ok(files)
 }
 
 fn run(file: &Path, engine: Engine) -> io::Result<Output> {
@@ -139,6 +115,10 @@ impl Tally {
             failed: count(failed)?,
             errors: count(errors)?,
         })
+    }
+
+    fn is_success(&self) -> bool {
+        self.run > 0 && self.failed == 0 && self.errors == 0
     }
 
     fn add(&mut self, other: Self) {
