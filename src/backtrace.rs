@@ -3,7 +3,7 @@
 use crate::loader::{Loader, Origin};
 use gracejit_frontend::grace::syntax;
 use gracejit_frontend::{Diagnostic, Span};
-use gracejit_ir::Position;
+use gracejit_ir::{FileLine, Position};
 use gracejit_runtime::TraceFrame;
 
 /// `frames` has the innermost first.
@@ -17,7 +17,7 @@ pub fn render(headline: &str, frames: &[TraceFrame], loader: &Loader, colour: bo
         let (source, line) = match origin(frame, loader)? {
             Origin::Source(source) => (source, frame.position.line),
             Origin::Libretto(program) => program.locate(frame.position.line)?,
-            Origin::Library(_) => return None,
+            Origin::Library => return None,
         };
         let start = source.offset_of(Position {
             line,
@@ -58,16 +58,12 @@ fn origin<'a>(frame: &TraceFrame, loader: &'a Loader) -> Option<&'a Origin> {
 
 fn place(frame: &TraceFrame, loader: &Loader) -> String {
     let Position { line, column } = frame.position;
-    let file = match origin(frame, loader) {
-        Some(Origin::Library(files)) => files
-            .iter()
-            .rfind(|file| file.lines_before < line)
-            .map(|file| (&file.path[..], line - file.lines_before)),
-        Some(Origin::Libretto(program)) => program
-            .locate(line)
-            .map(|(source, line)| (source.path(), line)),
-        _ => None,
-    };
-    let (path, line) = file.unwrap_or((&frame.path, line));
+    let unit = loader
+        .units()
+        .iter()
+        .rfind(|unit| unit.module.path == frame.path);
+    let path = &frame.path;
+    let FileLine { path, line } =
+        unit.map_or(FileLine { path, line }, |unit| unit.module.locate(line));
     format!("{path}:{line}:{column}")
 }

@@ -92,9 +92,7 @@ impl Grace {
             output,
         )
         .map_err(Error::System)?;
-        machine
-            .choose(engine, Default::default())
-            .map_err(Error::System)?;
+        machine.choose(engine, Default::default());
         let mut grace = Self {
             session: Session::new(machine),
             captured,

@@ -22,6 +22,7 @@ mod embed;
 mod library;
 mod loader;
 mod machine;
+mod observe;
 mod program;
 mod session;
 

@@ -4,7 +4,8 @@ use crate::dialects::{self, Refusal};
 use crate::loader::{Loader, UnitId};
 use crate::program::{Program, import_by_name};
 use gracejit_frontend::Rejection;
-use gracejit_jit::{Jit, Settings, Testing};
+use gracejit_jit::inspect::{History, Stages, Wanted};
+use gracejit_jit::{Inspector, Jit, Settings, Testing};
 use gracejit_runtime::{ModuleId, NATIVE_STACK_BYTES, Options, Stop, Vm};
 use std::cell::{RefCell, RefMut};
 use std::io::Write;
@@ -34,6 +35,7 @@ pub enum Failure {
 pub struct Machine {
     pub vm: Box<Vm>,
     program: Rc<RefCell<Program>>,
+    inspector: Option<Inspector>,
 }
 
 impl Machine {
@@ -43,7 +45,11 @@ impl Machine {
         let program = Rc::new(RefCell::new(Program::new(loader)));
         let shared = program.clone();
         vm.set_importer(Rc::new(move |vm, name| import_by_name(&shared, vm, name)));
-        Ok(Self { vm, program })
+        Ok(Self {
+            vm,
+            program,
+            inspector: None,
+        })
     }
 
     /// It must be let go before the machine runs anything.
@@ -52,17 +58,30 @@ impl Machine {
     }
 
     /// Gives the machine the compiler that `engine` calls for, before it runs anything.
-    pub fn choose(&mut self, engine: Engine, settings: Settings) -> Result<(), String> {
+    pub fn choose(&mut self, engine: Engine, settings: Settings) {
         if engine != Engine::Interpreter {
-            let eager = engine == Engine::Eager;
             let jit = Jit::new(Settings {
-                eager,
+                eager: engine == Engine::Eager,
                 testing: Testing::from_environment(),
                 ..settings
-            })?;
+            });
+            self.inspector = Some(jit.inspector());
             self.vm.set_compiler(Box::new(jit));
         }
-        Ok(())
+    }
+
+    /// It is empty unless the compiler was told to keep a journal.
+    pub fn history(&self) -> History {
+        self.inspector
+            .as_ref()
+            .map(Inspector::history)
+            .unwrap_or_default()
+    }
+
+    /// For a compilation of the [history](Self::history).
+    pub fn stages(&mut self, compilation: usize, wanted: Wanted) -> Result<Stages, String> {
+        let inspector = self.inspector.as_ref().ok_or("there is no compiler")?;
+        inspector.stages(&mut self.vm, compilation, wanted)
     }
 
     pub fn module_of(&mut self, unit: UnitId) -> ModuleId {

@@ -272,11 +272,11 @@ fn dump_shows_the_machine_code_of_either_target() {
     let arm = code("aarch64");
     let intel = code("x86_64");
     assert!(
-        arm.contains("stp fp, lr") && arm.contains("fadd d") && !arm.contains("%rbp"),
+        arm.contains("stp x29, x30") && arm.contains("fadd d") && !arm.contains("push rbp"),
         "{arm}"
     );
     assert!(
-        intel.contains("%rbp") && intel.contains("addsd") && !intel.contains("stp "),
+        intel.contains("push rbp") && intel.contains("addsd") && !intel.contains("stp "),
         "{intel}"
     );
 }

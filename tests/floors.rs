@@ -16,7 +16,9 @@ const RUNTIME_FLOORS: &[(&str, &[&str])] = &[
 
 /// Each module of the JIT may use only those after it.
 const JIT_MODULES: &[&str] = &[
+    "inspect",
     "driver",
+    "journal",
     "deopt",
     "unit",
     "worker",

@@ -38,6 +38,8 @@ pub struct Module {
     pub name: String,
     /// The file, as messages show it.
     pub path: String,
+    /// If it was joined from several files, those. Its positions number their lines together.
+    pub files: Vec<JoinedFile>,
     /// Backtraces leave out the frames of library modules.
     pub is_library: bool,
     /// The dialect and the imports as they were written. They run, in this order, before the
@@ -182,4 +184,32 @@ pub enum MemberBody {
     Writer(FieldId),
     /// Declared `required` or `abstract`.
     Required,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct JoinedFile {
+    pub path: String,
+    pub lines_before: u32,
+}
+
+/// A line of a file that exists.
+pub struct FileLine<'a> {
+    pub path: &'a str,
+    pub line: u32,
+}
+
+impl Module {
+    /// Where the line of one of its positions really is.
+    pub fn locate(&self, line: u32) -> FileLine<'_> {
+        match self.files.iter().rfind(|file| file.lines_before < line) {
+            Some(file) => FileLine {
+                path: &file.path,
+                line: line - file.lines_before,
+            },
+            None => FileLine {
+                path: &self.path,
+                line,
+            },
+        }
+    }
 }

@@ -12,7 +12,7 @@ use crate::machine_code::MachineCode;
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{Module, ModuleError, ModuleReloc};
+use cranelift_module::{Linkage, Module, ModuleError, ModuleReloc};
 use std::mem::ManuallyDrop;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -41,17 +41,22 @@ impl CodeMemory {
     }
 
     /// Answers the address of the code's first instruction.
-    pub fn install(&self, code: &MachineCode) -> Result<usize, CompileFault> {
+    /// Under Linux's `perf`, the module tells that of each function by its `name`, which must be new.
+    pub fn install(&self, code: &MachineCode, name: Option<&str>) -> Result<usize, CompileFault> {
         // A panic while installing leaves at worst a function that nothing calls.
         let mut pages = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         pages
-            .define(code)
+            .define(code, name)
             .map_err(|error| CompileFault::Unavailable(error.to_string()))
     }
 }
 
 impl Pages {
-    fn define(&mut self, code: &MachineCode) -> Result<usize, Box<ModuleError>> {
+    fn define(
+        &mut self,
+        code: &MachineCode,
+        name: Option<&str>,
+    ) -> Result<usize, Box<ModuleError>> {
         // If every function started at the top of a page, they would all compete for the same cache
         // sets.
         let padding = self.function_count * STAGGER_STEP % STAGGER_LINES * CACHE_LINE_BYTES;
@@ -64,10 +69,14 @@ impl Pages {
         };
         let library_calls: Vec<ModuleReloc> = code.library_calls.iter().map(shift).collect();
 
-        // Our functions call each other by address, so the module needs to know neither name nor
-        // signature.
+        // Our functions call each other by address, so the module needs to know no signature.
         let unknown = Signature::new(self.module.isa().default_call_conv());
-        let function = self.module.declare_anonymous_function(&unknown)?;
+        let function = match name {
+            Some(name) => self
+                .module
+                .declare_function(name, Linkage::Local, &unknown)?,
+            None => self.module.declare_anonymous_function(&unknown)?,
+        };
         self.module.define_function_bytes(
             function,
             CACHE_LINE_BYTES as u64,

@@ -49,10 +49,13 @@ pub struct ExitPlan {
 }
 
 pub struct GuardRecord {
+    /// Its index among the unit's guards.
+    pub number: usize,
     pub plan: usize,
     pub origin: Origin,
     pub reason: Reason,
     pub is_hoisted: bool,
+    /// How often it has failed.
     pub count: Cell<u32>,
 }
 
@@ -63,6 +66,36 @@ pub struct ExitTable {
 }
 
 impl Reason {
+    /// Whether the compiler had guessed wrong.
+    pub fn is_wrong_guess(self) -> bool {
+        !matches!(
+            self,
+            Self::EndOfLoop | Self::Poll | Self::Forced | Self::Invalidated
+        )
+    }
+
+    /// What happened, in the terms of the program.
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::EndOfLoop => "the loop ended",
+            Self::Poll => "an interrupt or a full heap needed the interpreter",
+            Self::Forced => "a test forced it",
+            Self::Invalidated => "a field or a variable had come to hold a new kind of value",
+            Self::UnreachedCode => "it reached code that had never run",
+            Self::Uninitialised => "a variable had no value yet",
+            Self::NotAnInteger => "a value was not a small integer",
+            Self::NotANumber => "a value was not a number",
+            Self::OtherLayout => "a value was of another class",
+            Self::OtherElements => "a list held another kind of element",
+            Self::Overflow => "a number grew beyond 32 bits",
+            Self::NegativeZero => "a product was negative zero",
+            Self::OutOfBounds => "an index was out of bounds",
+            Self::ShiftedList => "a list had lost or gained elements at its front",
+            Self::BadDivisor => "a divisor was not positive",
+            Self::PrimitiveFailed => "a primitive failed",
+        }
+    }
+
     pub fn for_guard(op: Op) -> Self {
         match op {
             Op::Poll | Op::PollInterrupt => Self::Poll,

@@ -14,7 +14,9 @@
 //!
 //! | module | job |
 //! |---|---|
+//! | `inspect` | shows what has been compiled, at every stage |
 //! | `driver` | decides what to compile, and installs it |
+//! | `journal` | what is kept for `inspect`, if that is wanted |
 //! | `deopt`, `unit` | leave compiled code for the interpreter; one compilation |
 //! | `worker` | the compiler's thread, and the job that it runs |
 //! | `build` | bytecode to graph |
@@ -30,6 +32,8 @@ mod driver;
 mod exit_table;
 mod fault;
 mod graph;
+pub mod inspect;
+mod journal;
 mod lower;
 mod machine_code;
 mod passes;
@@ -39,7 +43,8 @@ mod unit;
 mod worker;
 
 pub use fault::ForcedFault;
-pub use settings::{Settings, Stage, Testing};
+pub use inspect::Inspector;
+pub use settings::{Settings, Testing};
 
 use driver::Driver;
 use gracejit_runtime::compiler::{CodeRef, Compiler, Runtime, Thresholds, Vm};
@@ -50,10 +55,13 @@ use std::rc::Rc;
 pub struct Jit(Rc<RefCell<Driver>>);
 
 impl Jit {
-    pub fn new(settings: Settings) -> Result<Self, String> {
-        Driver::new(settings)
-            .map(Self)
-            .map_err(|fault| fault.to_string())
+    pub fn new(settings: Settings) -> Self {
+        Self(Driver::new(settings))
+    }
+
+    /// It shows nothing unless the settings say to keep a journal.
+    pub fn inspector(&self) -> Inspector {
+        Inspector::of(Rc::downgrade(&self.0))
     }
 }
 

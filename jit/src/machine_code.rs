@@ -1,11 +1,13 @@
 //! Cranelift's back end: from its IR to machine code, and what the runtime must know of that code.
 
 use crate::fault::CompileFault;
+use crate::graph::NodeId;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{CodegenError, CompiledCode, Context, ir};
 use cranelift_module::{FuncId, ModuleReloc};
+use std::ops::Range;
 use target_lexicon::{Architecture, Triple};
 
 pub struct MachineCode {
@@ -14,13 +16,61 @@ pub struct MachineCode {
     /// `floor`.
     pub library_calls: Vec<ModuleReloc>,
     pub safepoints: Vec<Safepoint>,
-    /// Empty unless it was asked for.
-    pub assembly: String,
+    /// In the order of their offsets.
+    pub marked: Vec<Marked>,
+}
+
+/// What an instruction is for. Cranelift carries it through to the machine code, as what it takes
+/// for a location in the source.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    /// The call of the safepoint with this number. These are always marked, and the rest only on
+    /// request.
+    Safepoint(usize),
+    Node(NodeId),
+    /// The code that several guards share, to call the deoptimiser.
+    Exit,
+}
+
+pub struct Marked {
+    pub offsets: Range<usize>,
+    pub mark: Mark,
+}
+
+impl Mark {
+    const FIRST_NODE: u32 = 1 << 30;
+    const EXIT: u32 = 1 << 31;
+
+    pub fn location(self) -> ir::SourceLoc {
+        ir::SourceLoc::new(match self {
+            Self::Safepoint(number) => number as u32,
+            Self::Node(node) => Self::FIRST_NODE + node.0,
+            Self::Exit => Self::EXIT,
+        })
+    }
+
+    /// `safepoints` has the node of each, as lowering gave them.
+    pub fn node(self, safepoints: &[Option<NodeId>]) -> Option<NodeId> {
+        match self {
+            Self::Safepoint(number) => safepoints[number],
+            Self::Node(node) => Some(node),
+            Self::Exit => None,
+        }
+    }
+
+    pub fn at(location: ir::SourceLoc) -> Option<Self> {
+        match location.bits() {
+            number @ ..Self::FIRST_NODE => Some(Self::Safepoint(number as usize)),
+            node @ ..Self::EXIT => Some(Self::Node(NodeId(node - Self::FIRST_NODE))),
+            Self::EXIT => Some(Self::Exit),
+            _ => None,
+        }
+    }
 }
 
 pub struct Safepoint {
     pub return_offset: usize,
-    /// The source location that lowering gave the call.
+    /// The number that lowering gave the call.
     pub number: usize,
     /// How far below the frame pointer each reference in the stack map is.
     pub root_depths: Box<[u32]>,
@@ -71,13 +121,8 @@ fn configure(architecture: Option<&str>, is_checked: bool) -> Result<OwnedTarget
         .map_err(|error| error.to_string())
 }
 
-pub fn emit(
-    function: ir::Function,
-    isa: &dyn TargetIsa,
-    with_assembly: bool,
-) -> Result<MachineCode, CompileFault> {
+pub fn emit(function: ir::Function, isa: &dyn TargetIsa) -> Result<MachineCode, CompileFault> {
     let mut context = Context::for_function(function);
-    context.set_disasm(with_assembly);
     if let Err(error) = context.compile(isa, &mut ControlPlane::default()) {
         return Err(match error.inner {
             CodegenError::CodeTooLarge | CodegenError::ImplLimitExceeded => CompileFault::TooLarge,
@@ -93,23 +138,31 @@ pub fn emit(
         .call_sites()
         .filter_map(|call| safepoint_at(code, call.ret_addr))
         .collect();
+    let marked = buffer.get_srclocs_sorted().iter().filter_map(|location| {
+        let offsets = location.start as usize..location.end as usize;
+        Some(Marked {
+            offsets,
+            mark: Mark::at(location.loc)?,
+        })
+    });
     Ok(MachineCode {
         bytes: buffer.data().to_vec(),
         library_calls: buffer.relocs().iter().map(library_call).collect(),
         safepoints,
-        assembly: code.vcode.clone().unwrap_or_default(),
+        marked: marked.collect(),
     })
 }
 
-/// The safepoint of the call that returns to an offset. Lowering marks the calls that are
-/// safepoints by giving them a source location.
+/// The safepoint of the call that returns to an offset. Lowering has marked such calls.
 fn safepoint_at(code: &CompiledCode, return_offset: u32) -> Option<Safepoint> {
     let locations = code.buffer.get_srclocs_sorted();
     let earlier = locations.partition_point(|location| location.end < return_offset);
     let location = locations.get(earlier)?;
-    if location.start >= return_offset || location.loc.is_default() {
+    let Mark::Safepoint(number) =
+        Mark::at(location.loc).filter(|_| location.start < return_offset)?
+    else {
         return None;
-    }
+    };
 
     // A call across which no reference lives has no stack map.
     let maps = code.buffer.user_stack_maps();
@@ -124,7 +177,7 @@ fn safepoint_at(code: &CompiledCode, return_offset: u32) -> Option<Safepoint> {
     };
     Some(Safepoint {
         return_offset: return_offset as usize,
-        number: location.loc.bits() as usize,
+        number,
         root_depths,
     })
 }

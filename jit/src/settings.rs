@@ -9,10 +9,10 @@ pub struct Settings {
     pub eager: bool,
     /// Reports each compilation and deoptimisation on standard error.
     pub trace: bool,
-    /// Prints this stage of each compilation on standard output.
-    pub dump: Option<Stage>,
-    /// The architecture whose code is printed, if not the host's.
-    pub target: Option<String>,
+    /// Compiles on the machine's thread, so that every run makes the same graphs.
+    pub is_synchronous: bool,
+    /// Keeps what an [`Inspector`](crate::Inspector) shows.
+    pub keeps_journal: bool,
     /// Names compiled code for the Linux `perf` tool.
     pub perf_map: bool,
     pub testing: Testing,
@@ -47,11 +47,4 @@ impl Testing {
             forced_fault: variable("GRACEJIT_FORCE_FAULT"),
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
-    Ssa,
-    Clif,
-    Asm,
 }

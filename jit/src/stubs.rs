@@ -235,7 +235,7 @@ impl Stubs {
         builder.ins().return_(result.as_slice());
         builder.seal_all_blocks();
         builder.finalize(self.isa.frontend_config());
-        self.memory.install(&emit(function, &*self.isa, false)?)
+        self.memory.install(&emit(function, &*self.isa)?, None)
     }
 
     fn preserving(&mut self, helper: Helper) -> Result<usize, CompileFault> {

@@ -8,6 +8,7 @@ use std::rc::{Rc, Weak};
 
 /// Its code holds its address, so it is kept as long as the machine.
 pub struct Unit {
+    pub number: usize,
     pub root: Root,
     /// It is set when the compilation has succeeded.
     pub installed: OnceCell<Installed>,
@@ -32,8 +33,14 @@ pub trait ExitListener {
 }
 
 impl Unit {
-    pub fn new(root: Root, validity: Rc<Validity>, listener: Weak<dyn ExitListener>) -> Self {
+    pub fn new(
+        number: usize,
+        root: Root,
+        validity: Rc<Validity>,
+        listener: Weak<dyn ExitListener>,
+    ) -> Self {
         Self {
+            number,
             root,
             installed: OnceCell::new(),
             validity,

@@ -3,17 +3,16 @@
 use crate::code_memory::CodeMemory;
 use crate::exit_table::ExitTable;
 use crate::fault::{CompileFault, ForcedFault, contain};
-use crate::graph::{End, Graph, Origin, OriginId};
-use crate::lower::{Lowered, UnitAddresses, lower};
-use crate::machine_code::{MachineCode, emit};
+use crate::graph::{End, Graph, NodeId, Op, Origin, OriginId};
+use crate::lower::{UnitAddresses, lower};
+use crate::machine_code::{MachineCode, Marked, emit};
 use crate::passes;
-use crate::settings::Stage;
 use crate::stubs::Addresses;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_entity::PrimaryMap;
-use gracejit_runtime::compiler::Place;
+use gracejit_runtime::compiler::{Place, Primitive, Ref, Stretch};
 use std::collections::VecDeque;
-use std::io::Write;
+use std::ops::Range;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
@@ -30,6 +29,8 @@ pub struct Job {
     pub addresses: Addresses,
     pub memory: CodeMemory,
     pub is_checked: bool,
+    /// What a profiler of the whole system should call the code.
+    pub name: Option<String>,
     pub forced_fault: Option<ForcedFault>,
 }
 
@@ -42,7 +43,17 @@ pub struct Compiled {
     /// For each safepoint, the instruction that it is a call for, if any.
     safepoints: Vec<Option<OriginId>>,
     origins: PrimaryMap<OriginId, Origin>,
+    /// Empty unless the instructions were marked.
+    made_of: Vec<MadeOf>,
     pub node_count: usize,
+}
+
+/// A stretch of the machine code, and the node that it was made of.
+struct MadeOf {
+    offsets: Range<usize>,
+    node: NodeId,
+    origin: OriginId,
+    primitive: Option<Ref<Primitive>>,
 }
 
 pub struct Finished {
@@ -60,31 +71,31 @@ unsafe impl Send for Finished {}
 impl Compiled {
     /// The activations that are in progress during a safepoint, innermost first.
     pub fn activations_at(&self, safepoint: usize) -> Box<[Place]> {
-        let mut activations = Vec::new();
-        let mut next = self.safepoints[safepoint];
-        while let Some(id) = next {
-            let origin = self.origins[id];
-            activations.push(Place {
-                code: origin.code,
-                pc: origin.pc,
-            });
-            next = origin.caller;
-        }
-        activations.into()
+        self.activations_of(self.safepoints[safepoint]).collect()
+    }
+
+    fn activations_of(&self, innermost: Option<OriginId>) -> impl Iterator<Item = Place> {
+        let chain = std::iter::successors(innermost, |&id| self.origins[id].caller);
+        chain.map(|id| self.origins[id].place())
+    }
+
+    /// For the profiler.
+    pub fn stretches(&self) -> Vec<Stretch> {
+        let stretch = |made: &MadeOf| Stretch {
+            offsets: made.offsets.clone(),
+            node: made.node.0,
+            activations: self.activations_of(Some(made.origin)).collect(),
+            primitive: made.primitive.map(|primitive| primitive.name),
+        };
+        self.made_of.iter().map(stretch).collect()
     }
 }
 
-/// Prints part of a dump. A reader that has gone away is no reason to stop compiling.
-pub fn show(text: &str) {
-    let _ = std::io::stdout().write_all(text.as_bytes());
-}
-
 impl Job {
-    /// With `dump`, it prints that stage for that target, and so must run on the machine's thread.
-    pub fn run(self, dump: Option<(Stage, &OwnedTargetIsa)>) -> Finished {
+    pub fn run(self) -> Finished {
         let start = Instant::now();
         let unit_number = self.unit_number;
-        let outcome = contain(|| self.compile(dump));
+        let outcome = contain(|| self.compile());
         Finished {
             unit_number,
             outcome,
@@ -92,41 +103,60 @@ impl Job {
         }
     }
 
-    fn compile(mut self, dump: Option<(Stage, &OwnedTargetIsa)>) -> Result<Compiled, CompileFault> {
+    fn compile(mut self) -> Result<Compiled, CompileFault> {
         self.commit_forced_fault();
         passes::optimise(&mut self.graph, self.is_checked)?;
-        if let Some((stage, isa)) = dump {
-            show(&self.stage_text(stage, isa)?);
-        }
-        let Lowered {
-            function,
-            exits,
-            safepoints,
-            tables,
-        } = lower(
+        let lowered = lower(
             &mut self.graph,
             &*self.isa,
             &self.addresses,
             self.unit_addresses,
         );
-        if function.dfg.num_insts() > MOST_INSTRUCTIONS {
+        if lowered.function.dfg.num_insts() > MOST_INSTRUCTIONS {
             return Err(CompileFault::TooLarge);
         }
-        let code = emit(function, &*self.isa, false)?;
+        let code = emit(lowered.function, &*self.isa)?;
+        let graph = &self.graph;
+        let request_of = |node: &Option<NodeId>| {
+            let call = node.filter(|&node| graph[node].op.is_call())?;
+            Some(graph[call].origin)
+        };
         Ok(Compiled {
-            address: self.memory.install(&code)?,
+            address: self.memory.install(&code, self.name.as_deref())?,
+            exits: lowered.exits,
+            tables: lowered.tables,
+            safepoints: lowered.safepoints.iter().map(request_of).collect(),
+            made_of: self.what_is_made_of_what(&code, &lowered.safepoints),
             code,
-            exits,
-            tables,
-            safepoints,
-            node_count: self
-                .graph
-                .blocks
-                .values()
-                .map(|block| block.nodes.len())
-                .sum(),
+            node_count: graph.blocks.values().map(|block| block.nodes.len()).sum(),
             origins: self.graph.origins,
         })
+    }
+
+    fn what_is_made_of_what(
+        &self,
+        code: &MachineCode,
+        safepoints: &[Option<NodeId>],
+    ) -> Vec<MadeOf> {
+        if self.unit_addresses.marked_as.is_none() {
+            return Vec::new();
+        }
+        let origins = self.graph.shown_origins();
+        let made_of = |marked: &Marked| {
+            let node = marked.mark.node(safepoints)?;
+            let primitive = match self.graph[node].op {
+                Op::Primitive { primitive, .. } => Some(primitive),
+                _ => None,
+            };
+            let offsets = marked.offsets.clone();
+            Some(MadeOf {
+                offsets,
+                node,
+                origin: origins[node],
+                primitive,
+            })
+        };
+        code.marked.iter().filter_map(made_of).collect()
     }
 
     fn commit_forced_fault(&mut self) {
@@ -141,23 +171,6 @@ impl Job {
                 std::thread::park();
             },
         }
-    }
-
-    fn stage_text(&mut self, stage: Stage, isa: &OwnedTargetIsa) -> Result<String, CompileFault> {
-        let mut function = || {
-            lower(
-                &mut self.graph,
-                &**isa,
-                &self.addresses,
-                self.unit_addresses,
-            )
-            .function
-        };
-        Ok(match stage {
-            Stage::Clif => function().display().to_string(),
-            Stage::Asm => emit(function(), &**isa, true)?.assembly,
-            Stage::Ssa => self.graph.to_string(),
-        })
     }
 }
 
@@ -181,7 +194,7 @@ impl Worker {
         let work = move || {
             incoming
                 .into_iter()
-                .try_for_each(|job| report.send(job.run(None)).ok())
+                .try_for_each(|job| report.send(job.run()).ok())
         };
         std::thread::Builder::new()
             .name("compiler".into())

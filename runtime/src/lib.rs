@@ -25,8 +25,16 @@ mod system;
 
 pub use machine::{
     Fault, Handle, HostFunction, HostValue, Interrupter, ModuleSource, NATIVE_STACK_BYTES, Options,
-    Profiler, Statistics, Stop, TraceFrame, Unwind, Vm,
+    Statistics, Stop, TraceFrame, Unwind, Vm,
 };
 pub use memory::Value;
-pub use model::ModuleId;
+
+/// What [`Vm::stop_profiler`] answers.
+pub mod profile {
+    pub use crate::machine::profile::{
+        Activation, CodeTag, Collection, CrowdedSite, Profile, Sample, Tier, Work,
+    };
+}
+
+pub use model::{Location, ModuleId};
 pub use system::process::is_waiting_for_child;

@@ -23,7 +23,7 @@ pub struct MachineFlags {
     /// Report each compilation and deoptimisation as it happens
     #[arg(long)]
     pub trace_jit: bool,
-    /// Report the time spent in each method, and write a map of compiled code for `perf`
+    /// Report the time spent in each method and primitive, and write a map of compiled code for `perf`
     #[arg(long)]
     pub profile: bool,
     /// What a command asks of the JIT beyond these flags.

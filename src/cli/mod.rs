@@ -5,11 +5,13 @@ mod check;
 mod completions;
 mod dump;
 mod explain;
+mod explore;
 mod flags;
 mod folders;
 mod graph;
 mod interrupt;
 mod repl;
+mod reports;
 mod run;
 mod terminal;
 mod test;
@@ -25,6 +27,7 @@ Examples:
   gracejit -e 'print(6 * 7)'                  run one line
   gracejit --engine interpreter sort.grace 9  run without the JIT, and pass 9 to the program
   gracejit test tests/                        run every *_test.grace under tests/
+  gracejit explore sort.grace                 write a page that shows what the JIT did
   gracejit dump asm sort.grace                show the machine code of its hot methods
   gracejit                                    start the interactive prompt
 
@@ -53,6 +56,7 @@ enum Command {
     Explain(explain::Arguments),
     Graph(graph::Arguments),
     Bench(bench::Arguments),
+    Explore(explore::Arguments),
     Dump(dump::Arguments),
     Repl(repl::Arguments),
     Completions(completions::Arguments),
@@ -82,6 +86,7 @@ pub fn main() -> ExitCode {
         Command::Explain(arguments) => explain::main(arguments),
         Command::Graph(arguments) => graph::main(arguments),
         Command::Bench(arguments) => bench::main(arguments),
+        Command::Explore(arguments) => explore::main(arguments),
         Command::Dump(arguments) => dump::main(arguments),
         Command::Repl(arguments) => repl::main(arguments),
         Command::Completions(arguments) => completions::main(arguments),

@@ -1,16 +1,17 @@
 //! `gracejit run`: runs a program, and reports how it ended.
 
 use super::flags::{MachineFlags, PolicyFlags};
-use super::{Outcome, Status, interrupt, terminal};
-use crate::backtrace;
-use crate::loader::{self, Loader};
+use super::{Outcome, Status, interrupt, reports, terminal};
+use crate::loader::{Loader, UnitId};
 use crate::machine::{Failure, Machine};
+use crate::{backtrace, observe};
 use gracejit_frontend::SourceFile;
+use gracejit_runtime::profile::Profile;
 use gracejit_runtime::{NATIVE_STACK_BYTES, Options, Stop};
 use std::cell::Cell;
 use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 thread_local! {
     /// How the process should end, once writing to standard output or to a file has failed.
@@ -28,6 +29,9 @@ pub struct Arguments {
     machine: MachineFlags,
     #[command(flatten)]
     policies: PolicyFlags,
+    /// Draw a flame graph of where the time went
+    #[arg(long, value_name = "FILE.svg")]
+    flame: Option<PathBuf>,
     /// Run this code instead of a file
     #[arg(
         short = 'e',
@@ -70,31 +74,73 @@ pub fn main(arguments: Arguments) -> Outcome {
             terminal::read(Path::new(&arguments.words[0]))?
         }
     };
-    let name = loader::module_name(source.path());
-    let mut loader = arguments.policies.loader();
-    let unit = loader.load(source).map_err(terminal::reject)?;
-    let mut machine = start(
-        loader,
-        &arguments.machine,
-        name,
-        words,
-        Box::new(StandardOutput),
-    )?;
-    interrupt::catch_next(machine.vm.interrupter());
-    // SAFETY: the profiler is consumed below, while the machine still exists.
-    let profiler = arguments
-        .machine
-        .profile
-        .then(|| unsafe { machine.vm.start_profiler() });
-    let outcome = machine
-        .run(unit)
-        .map_err(|failure| report_failure(failure, &machine));
-    interrupt::obey_termination();
-    profiler
-        .into_iter()
-        .for_each(|profiler| terminal::tell(&profiler.report(&machine.vm)));
+    if let Some(path) = &arguments.flame {
+        reports::refuse_source(path)?;
+    }
+    let title = source.path().to_string();
+    let mut launch = Launch::of(source, &arguments.policies)?;
+    launch.arguments = words;
+    launch.is_profiled = arguments.flame.is_some();
+    let Ended {
+        machine,
+        outcome,
+        profile,
+    } = launch.run(&arguments.machine, Box::new(StandardOutput))?;
+    let drawn = arguments.flame.map_or(Ok(()), |path| {
+        reports::write(&path, observe::flame::of(&profile, &title))
+    });
     finish(machine, &arguments.machine);
-    outcome
+    outcome.and(drawn)
+}
+
+/// A program that has been compiled, and is ready to run.
+pub struct Launch {
+    pub loader: Loader,
+    pub unit: UnitId,
+    pub arguments: Vec<String>,
+    /// A profile is wanted even without `--profile`.
+    pub is_profiled: bool,
+}
+
+pub struct Ended {
+    pub machine: Machine,
+    /// A failure has been reported.
+    pub outcome: Outcome,
+    pub profile: Profile,
+}
+
+impl Launch {
+    pub fn of(source: SourceFile, policies: &PolicyFlags) -> Result<Self, Status> {
+        let mut loader = policies.loader();
+        let unit = loader.load(source).map_err(terminal::reject)?;
+        Ok(Self {
+            loader,
+            unit,
+            arguments: Vec::new(),
+            is_profiled: false,
+        })
+    }
+
+    pub fn run(self, flags: &MachineFlags, output: Box<dyn Write>) -> Result<Ended, Status> {
+        let name = self.loader.unit(self.unit).module.name.clone();
+        let mut machine = start(self.loader, flags, name, self.arguments, output)?;
+        interrupt::catch_next(machine.vm.interrupter());
+        if self.is_profiled || flags.profile {
+            machine.vm.start_profiler();
+        }
+        let outcome = machine.run(self.unit);
+        let profile = machine.vm.stop_profiler();
+        let outcome = outcome.map_err(|failure| report_failure(failure, &machine));
+        interrupt::obey_termination();
+        if flags.profile {
+            terminal::tell(&observe::table::of(&profile));
+        }
+        Ok(Ended {
+            machine,
+            outcome,
+            profile,
+        })
+    }
 }
 
 pub fn start(
@@ -121,9 +167,10 @@ pub fn start(
         perf_map: flags.profile,
         ..flags.jit.clone()
     };
-    let started = Machine::new(loader, options, output)
-        .and_then(|mut machine| machine.choose(flags.engine, settings).map(|()| machine));
-    started.map_err(|message| terminal::fail(Status::FAILED, message))
+    let mut machine = Machine::new(loader, options, output)
+        .map_err(|message| terminal::fail(Status::FAILED, message))?;
+    machine.choose(flags.engine, settings);
+    Ok(machine)
 }
 
 /// The process must be about to end.
@@ -138,7 +185,7 @@ pub fn finish(machine: Machine, flags: &MachineFlags) {
     }
 }
 
-pub fn report_failure(failure: Failure, machine: &Machine) -> Status {
+fn report_failure(failure: Failure, machine: &Machine) -> Status {
     match failure {
         Failure::Rejected(rejection) => terminal::reject(rejection),
         Failure::Stopped(stop) => report(&stop, &machine.loader()),

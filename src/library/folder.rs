@@ -3,7 +3,7 @@
 use gracejit_frontend::diagnostic::Related;
 use gracejit_frontend::grace::{self, Interface, Options, syntax};
 use gracejit_frontend::{Diagnostic, Rejection, SourceFile, Span, decode::decode};
-use gracejit_ir::Module;
+use gracejit_ir::{JoinedFile, Module};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::fs;
@@ -19,14 +19,6 @@ const CONTROL: &str = "control";
 pub struct Compiled {
     pub module: Arc<Module>,
     pub interface: Interface,
-    pub files: Vec<File>,
-}
-
-/// A file that went into a module. The bytecode numbers the lines of all its files together.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct File {
-    pub path: String,
-    pub lines_before: u32,
 }
 
 pub type Outcome = Result<Compiled, Rejection>;
@@ -115,7 +107,7 @@ impl Folder {
 
         let options = options(name, core.as_ref().map(|core| &core.interface));
         let interfaces: Vec<_> = imports.iter().map(|import| &import.interface).collect();
-        let (module, interface) = grace::compile(&ast, &joined.source, &interfaces, &options)
+        let (mut module, interface) = grace::compile(&ast, &joined.source, &interfaces, &options)
             .map_err(|faults| joined.reject(faults))?;
         if let Err(fault) = gracejit_ir::verify(&module) {
             return Err(joined.reject(vec![Diagnostic::error(
@@ -123,14 +115,17 @@ impl Folder {
                 format!("invalid bytecode: {fault}"),
             )]));
         }
-        let files = files.iter().zip(&joined.starts).map(|(file, &start)| File {
-            path: file.path().into(),
-            lines_before: joined.source.position_at(start).line - 1,
-        });
+        let files = files
+            .iter()
+            .zip(&joined.starts)
+            .map(|(file, &start)| JoinedFile {
+                path: file.path().into(),
+                lines_before: joined.source.position_at(start).line - 1,
+            });
+        module.files = files.collect();
         Ok(Compiled {
             module: Arc::new(module),
             interface,
-            files: files.collect(),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 mod folder;
 
-pub use folder::{CORE, Compiled, File, Outcome, follows_core, options};
+pub use folder::{CORE, Compiled, Outcome, follows_core, options};
 
 use folder::Folder;
 use gracejit_frontend::SourceFile;

@@ -26,7 +26,8 @@ impl Loader {
     /// Compiles a program, and gives its warnings too.
     pub fn load_libretto(&mut self, source: &SourceFile) -> Result<(UnitId, Rejection), Rejection> {
         let program = read_libretto(source)?;
-        let (module, warnings) = with_stack(|| program.compile(&module_name(source.path())))?;
+        let (mut module, warnings) = with_stack(|| program.compile(&module_name(source.path())))?;
+        module.files = program.files();
         let Some(support) = self
             .library_module(CORE)?
             .and(self.library_module(SUPPORT)?)

@@ -7,6 +7,7 @@
 
 mod libretto;
 mod search;
+mod texts;
 mod types;
 
 use crate::library::{CORE, Compiled, Library};
@@ -67,8 +68,7 @@ pub struct Unit {
 
 pub enum Origin {
     Source(SourceFile),
-    /// The path of each of its files, and how many lines precede it.
-    Library(Vec<crate::library::File>),
+    Library,
     /// A Libretto program, with all its packages.
     Libretto(Rc<gracejit_frontend::libretto::Program>),
 }
@@ -356,11 +356,8 @@ impl Loader {
         if let Some(&known) = self.by_key.get(&key) {
             return Ok(Some(known));
         }
-        let Some(Compiled {
-            module,
-            interface,
-            files,
-        }) = with_stack(|| self.library.module(name)).transpose()?
+        let Some(Compiled { module, interface }) =
+            with_stack(|| self.library.module(name)).transpose()?
         else {
             return Ok(None);
         };
@@ -375,7 +372,7 @@ impl Loader {
             module,
             interface,
             imports,
-            origin: Origin::Library(files),
+            origin: Origin::Library,
             tree: None,
         });
         self.by_key.insert(key, id);

@@ -31,7 +31,7 @@ impl Loader {
     fn parse_again<'a>(&self, unit: &'a Unit) -> Option<(&'a Unit, SourceFile, ast::Module)> {
         let source = match &unit.origin {
             Origin::Source(source) => source.clone(),
-            Origin::Library(_) => self.library.source(&unit.module.name)?,
+            Origin::Library => self.library.source(&unit.module.name)?,
             Origin::Libretto(_) => return None,
         };
         let ast = parse(&source).ok()?;
@@ -46,7 +46,7 @@ impl Loader {
     ) -> Analysis<'a> {
         let name = &unit.module.name;
         let options = match unit.origin {
-            Origin::Library(_) => {
+            Origin::Library => {
                 let core = &self.unit(self.by_key[&Key::Library(CORE.into())]).interface;
                 library::options(name, library::follows_core(name).then_some(core))
             }

@@ -14,7 +14,7 @@ pub use program::Program;
 
 use crate::{Diagnostic, Rejection, SourceFile};
 use cranelift_entity::PrimaryMap;
-use gracejit_ir::Module;
+use gracejit_ir::{JoinedFile, Module};
 use program::PackageId;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
@@ -57,6 +57,14 @@ impl Program {
     /// The syntax tree of the main file.
     pub fn syntax_tree(&self) -> String {
         format!("{:#?}\n", self.packages[self.main()].ast)
+    }
+
+    pub fn files(&self) -> Vec<JoinedFile> {
+        let file = |package: &program::Package| JoinedFile {
+            path: package.source.path().into(),
+            lines_before: package.lines_before,
+        };
+        self.packages.values().map(file).collect()
     }
 
     /// The file and its line for a line of the bytecode. Code that stands in no file is at line 0.

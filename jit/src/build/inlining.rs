@@ -5,6 +5,7 @@
 //! by how often they run, on terms that harden as the graph grows.
 
 use super::Builder;
+use super::decision::{Decision, Limit, Verdict};
 use crate::graph::{NodeId, Op};
 use gracejit_ir::FunctionKind;
 use gracejit_runtime::compiler::{
@@ -71,32 +72,63 @@ impl Builder<'_> {
         self.graph.nodes.len() + nodes < FULL_GRAPH * 2 / 3
     }
 
-    pub(super) fn should_inline(&self, code: CodeRef, inputs: &[NodeId], frequency: f32) -> bool {
-        if !self.may_inline(&code) {
-            return false;
+    /// Decides, and notes the reason for whoever asks later.
+    pub(super) fn should_inline(
+        &mut self,
+        code: CodeRef,
+        inputs: &[NodeId],
+        frequency: f32,
+    ) -> bool {
+        let verdict = self.verdict_on(code, inputs, frequency);
+        self.note_decision(Some(code), verdict);
+        matches!(verdict, Verdict::Inlined { .. })
+    }
+
+    pub(super) fn note_decision(&mut self, callee: Option<CodeRef>, verdict: Verdict) {
+        let site = self.origin();
+        self.decisions.push(Decision {
+            site,
+            callee,
+            verdict,
+        });
+    }
+
+    fn verdict_on(&self, code: CodeRef, inputs: &[NodeId], frequency: f32) -> Verdict {
+        if let Some(obstacle) = self.obstacle_to(&code) {
+            return obstacle;
         }
         let fresh = self.fresh_input(inputs);
         let depth = self.recursion_depth(code, fresh);
-        let largest = match depth {
+        let limit = match depth {
             _ if depth == 0 || self.serves_new_activation(code, inputs, depth) => {
                 self.largest_callee(code, fresh, frequency)
             }
             // One level of a small recursion halves the number of its calls.
             1 if self.graph.nodes.len() < COMFORTABLE_GRAPH / 2 && frequency >= SOMETIMES => {
-                SMALL + CALL
+                Limit::of(SMALL + CALL, "a recursion")
             }
-            _ => 0,
+            _ => return Verdict::Refused("it is recursive"),
         };
-        size_of(&code) <= largest
+        let size = size_of(&code);
+        match size <= limit.size {
+            true => Verdict::Inlined { size },
+            false => Verdict::TooLarge { size, limit },
+        }
     }
 
-    fn may_inline(&self, code: &Code) -> bool {
-        let has_feedback = code.has_run(0) && self.site().has_run();
-        has_feedback
-            && self.graph.nodes.len() <= FULL_GRAPH
-            && self.activations.len() <= DEEPEST
-            && code.sites().len() <= LONGEST_CALLEE
-            && code.frame_size() <= MOST_CALLEE_REGISTERS
+    fn obstacle_to(&self, code: &Code) -> Option<Verdict> {
+        let reason = if !code.has_run(0) || !self.site().has_run() {
+            "it had not run, so there was no feedback"
+        } else if self.graph.nodes.len() > FULL_GRAPH {
+            "the graph was full"
+        } else if self.activations.len() > DEEPEST {
+            "too many inlined activations were nested here"
+        } else if code.sites().len() > LONGEST_CALLEE || code.frame_size() > MOST_CALLEE_REGISTERS {
+            "it is far too long"
+        } else {
+            return None;
+        };
+        Some(Verdict::Refused(reason))
     }
 
     fn fresh_input(&self, inputs: &[NodeId]) -> FreshInput {
@@ -150,26 +182,28 @@ impl Builder<'_> {
         })
     }
 
-    fn largest_callee(&self, code: CodeRef, fresh: FreshInput, frequency: f32) -> usize {
+    fn largest_callee(&self, code: CodeRef, fresh: FreshInput, frequency: f32) -> Limit {
         let nodes = self.graph.nodes.len();
         let compiled_size = self.graph_sizes.get(&code).copied().unwrap_or(0);
         let largest_compiled =
             LARGEST_COMPILED_CALLEE * if fresh == FreshInput::None { 1 } else { 2 };
+        // An object whose initialiser is called must really be allocated.
+        let is_initialiser = code.function().kind == FunctionKind::Initialiser;
+        let least = if is_initialiser { SMALL } else { TINY };
         if fresh == FreshInput::Block {
-            LARGE
+            Limit::of(LARGE, "a call that is given a block")
         } else if compiled_size > largest_compiled {
-            0
-        } else if frequency < RARELY || nodes > CROWDED_GRAPH {
-            // An object whose initialiser is called must really be allocated.
-            if code.function().kind == FunctionKind::Initialiser {
-                SMALL
-            } else {
-                TINY
-            }
-        } else if fresh == FreshInput::Object || (frequency >= OFTEN && nodes < COMFORTABLE_GRAPH) {
-            MEDIUM
+            Limit::of(0, "a method whose own compiled code is large")
+        } else if frequency < RARELY {
+            Limit::of(least, "a call that seldom runs")
+        } else if nodes > CROWDED_GRAPH {
+            Limit::of(least, "a graph that is crowded already")
+        } else if fresh == FreshInput::Object {
+            Limit::of(MEDIUM, "a call that is given a new object")
+        } else if frequency >= OFTEN && nodes < COMFORTABLE_GRAPH {
+            Limit::of(MEDIUM, "a call that runs often")
         } else {
-            SMALL
+            Limit::of(SMALL, "an ordinary call")
         }
     }
 }

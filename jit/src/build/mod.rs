@@ -10,7 +10,7 @@
 //! | file | builds |
 //! |---|---|
 //! | `instructions` | each instruction, mostly by way of the files below |
-//! | `requests`, `inlining` | inline caches and calls; which of them to inline |
+//! | `requests`, `inlining`, `decision` | inline caches and calls; which of them to inline, and why |
 //! | `control`, `loops`, `unwinding` | jumps and merges; loops; returns and exceptions |
 //! | `objects`, `fields` | construction and slots; what fields are known to hold |
 //! | `intrinsics`, `numbers`, `strings`, `string_comparisons`, `types` | primitives in line |
@@ -23,6 +23,7 @@
 
 mod collections;
 mod control;
+mod decision;
 mod dominance;
 mod elements;
 mod emit;
@@ -42,6 +43,7 @@ mod strings;
 mod types;
 mod unwinding;
 
+pub use decision::{Decision, Verdict};
 pub use inlining::{HOT_LOOP_TURNS, MOST_ROOT_REGISTERS};
 pub use root::Root;
 
@@ -74,6 +76,8 @@ pub struct Built {
     /// What the code calls. Each needs an entry before the code runs.
     pub callees: Vec<Call<Callee>>,
     pub cached_requests: Vec<Call<Request>>,
+    /// In the order of the calls, each before those within it.
+    pub decisions: Vec<Decision>,
 }
 
 pub struct Call<T> {
@@ -139,6 +143,7 @@ struct Builder<'vm> {
     dominators: Dominators,
     callees: Vec<Call<Callee>>,
     cached_requests: Vec<Call<Request>>,
+    decisions: Vec<Decision>,
 
     /// The block that is being added to, or `None` where no path leads.
     current: Option<BlockId>,
@@ -169,6 +174,7 @@ pub fn build(
         dominators: Dominators::default(),
         callees: Vec::new(),
         cached_requests: Vec::new(),
+        decisions: Vec::new(),
         current: None,
         activations: Vec::new(),
         checkpoint: None,
@@ -182,6 +188,7 @@ pub fn build(
         validity: builder.validity,
         callees: builder.callees,
         cached_requests: builder.cached_requests,
+        decisions: builder.decisions,
     }
 }
 

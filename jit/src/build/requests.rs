@@ -23,7 +23,7 @@
 //! comes back.
 
 use super::intrinsics::MOST_WRONG_GUESSES;
-use super::{Builder, Call};
+use super::{Builder, Call, Verdict};
 use crate::graph::{NodeId, Op};
 use gracejit_runtime::compiler::{
     Callee, CodeRef, LayoutId, Receiver, Ref, Seen, Target, Value, primitives,
@@ -167,6 +167,10 @@ impl Builder<'_> {
     /// Finds the callee at run time, in the request's table, by the receiver's layout.
     fn call_through_table(&mut self, operands: &[NodeId]) -> Option<NodeId> {
         let request = self.runtime.request_at(self.here());
+        self.note_decision(
+            None,
+            Verdict::Refused("receivers of other classes are looked up in a table"),
+        );
         self.cached_requests.push(Call {
             of: request,
             input_count: operands.len(),

@@ -34,7 +34,7 @@ impl Root {
 impl fmt::Display for Root {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(edge) = self.back_edge {
-            write!(f, "the loop at line {} of ", self.code.position(edge).line)?;
+            write!(f, "the loop at line {} of ", self.code.location(edge).line)?;
         }
         f.write_str(&self.code.label())
     }

@@ -5,11 +5,12 @@ use super::{Driver, MOST_COMPILATIONS};
 use crate::build::{Built, MOST_ROOT_REGISTERS, Root, Speculation, build};
 use crate::deopt;
 use crate::fault::{CompileFault, contain};
+use crate::journal::Compilation;
 use crate::lower::UnitAddresses;
 use crate::machine_code::target;
 use crate::stubs::Stubs;
 use crate::unit::Unit;
-use crate::worker::{Job, Worker, show};
+use crate::worker::{Job, Worker};
 use gracejit_runtime::compiler::{Runtime, control};
 use std::rc::Rc;
 use std::time::Instant;
@@ -49,7 +50,7 @@ impl Driver {
         }
         runtime.note_compile_time(start.elapsed());
         match job {
-            Ok(job) => self.start_job(runtime, root, job),
+            Ok(job) => self.start_job(runtime, job),
             Err(fault) => self.give_up(root, fault),
         }
     }
@@ -76,25 +77,47 @@ impl Driver {
             return Err(CompileFault::TooLarge);
         }
 
-        let unit = Rc::new(Unit::new(root, built.validity.clone(), self.own.clone()));
         let unit_number = self.units.len();
+        let unit = Rc::new(Unit::new(
+            unit_number,
+            root,
+            built.validity.clone(),
+            self.own.clone(),
+        ));
         let is_checked = self.settings.testing.checked;
         let forced_fault = self.settings.testing.forced_fault.take();
+        let name = self
+            .settings
+            .perf_map
+            .then(|| format!("{root} #{unit_number}"));
         let stubs = self.stubs_for(runtime)?;
         supply_entries(stubs, &built)?;
+        let is_profiled = stubs.addresses.machine.leaf_call.is_some();
         let job = Job {
             unit_number,
             unit_addresses: UnitAddresses {
                 record: Rc::as_ptr(&unit) as usize,
                 validity: Rc::as_ptr(&unit.validity) as usize,
+                marked_as: is_profiled.then_some(unit_number as u32),
             },
             graph: built.graph,
             isa: stubs.isa.clone(),
             addresses: stubs.addresses.clone(),
             memory: stubs.memory.clone(),
             is_checked,
+            name,
             forced_fault,
         };
+        if let Some(journal) = &mut self.journal {
+            journal.compilations.push(Compilation {
+                root,
+                begun: runtime.elapsed(),
+                graph: job.graph.clone(),
+                decisions: built.decisions,
+                addresses: job.unit_addresses,
+                result: None,
+            });
+        }
         self.units.push(unit);
         Ok(job)
     }
@@ -114,19 +137,15 @@ impl Driver {
         Ok(self.stubs.as_mut().expect("they have just been made"))
     }
 
-    fn start_job(&mut self, runtime: &mut Runtime, root: Root, job: Job) {
-        // A dump must come out in order, and only this thread can name what a graph refers to.
-        let is_immediate = self.settings.eager || self.settings.dump.is_some();
+    fn start_job(&mut self, runtime: &mut Runtime, job: Job) {
+        let is_immediate = self.settings.eager || self.settings.is_synchronous;
         if !is_immediate && self.worker.is_none() {
             self.worker = Worker::start();
         }
         if let Some(worker) = &mut self.worker {
             return worker.send(job);
         }
-        if self.settings.dump.is_some() {
-            show(&format!("; {root}\n"));
-        }
-        let finished = job.run(self.settings.dump.zip(self.dump_target.as_ref()));
+        let finished = job.run();
         self.install(runtime, finished);
     }
 }

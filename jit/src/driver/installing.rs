@@ -4,9 +4,10 @@ use super::Driver;
 use super::policy::{HOT_CALLS, SOON};
 use crate::build::Root;
 use crate::fault::{CompileFault, contain};
+use crate::journal::Success;
 use crate::unit::{Installed, Unit};
 use crate::worker::{Compiled, Finished};
-use gracejit_runtime::compiler::{NativeCallSite, Runtime, control};
+use gracejit_runtime::compiler::{CodeMap, NativeCallSite, Place, Runtime, control};
 use std::io::Write;
 use std::ops::Range;
 
@@ -44,7 +45,15 @@ impl Driver {
                 compiled.node_count,
                 compiled.code.bytes.len()
             );
+            let bytes = compiled.code.bytes.len();
             contain(|| self.link(runtime, &unit, compiled))?;
+            if let Some(journal) = &mut self.journal {
+                journal.compilations[unit.number].result = Some(Success {
+                    installed: runtime.elapsed(),
+                    bytes,
+                    time: finished.time,
+                });
+            }
             let milliseconds = finished.time.as_secs_f64() * 1000.0;
             self.trace(|| format!("compiled {}: {sizes}, {milliseconds:.2} ms", unit.root));
             Ok(())
@@ -118,7 +127,16 @@ impl Driver {
         if self.settings.perf_map {
             name_for_perf(unit.root, addresses.clone());
         }
-        runtime.note_compilation(code, addresses, back_edge.is_some());
+        runtime.note_compilation(addresses.len(), back_edge.is_some());
+        if stubs.addresses.machine.leaf_call.is_some() {
+            let pc = unit.root.instructions().start;
+            runtime.describe_code(CodeMap {
+                addresses,
+                unit: unit.number as u32,
+                entry: Place { code, pc },
+                stretches: compiled.stretches(),
+            });
+        }
         unit.installed.get_or_init(|| Installed {
             address,
             exits: compiled.exits,

@@ -18,13 +18,12 @@ mod recompiling;
 
 use crate::build::Root;
 use crate::fault::CompileFault;
-use crate::machine_code::target;
+use crate::journal::{Journal, Refusal};
 use crate::settings::Settings;
 use crate::stubs::Stubs;
 use crate::unit::Unit;
 use crate::worker::Worker;
 use candidates::{Candidates, Worth};
-use cranelift_codegen::isa::OwnedTargetIsa;
 use gracejit_runtime::compiler::CodeRef;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
@@ -58,17 +57,17 @@ impl History {
 
 pub struct Driver {
     settings: Settings,
-    dump_target: Option<OwnedTargetIsa>,
+    pub journal: Option<Journal>,
     /// For its units, which report their failing guards to it.
     own: Weak<RefCell<Driver>>,
     /// These are made at the first compilation, so that a short program pays nothing for them.
-    stubs: Option<Stubs>,
+    pub stubs: Option<Stubs>,
     worker: Option<Worker>,
     histories: FxHashMap<Root, History>,
     candidates: Candidates,
     /// It takes a few system calls to find out, so that waits until something is hot.
     has_spare_core: Option<bool>,
-    units: Vec<Rc<Unit>>,
+    pub units: Vec<Rc<Unit>>,
     is_suspended: bool,
     /// How large the graph of each method was, with all that it inlined.
     graph_sizes: FxHashMap<CodeRef, usize>,
@@ -77,19 +76,15 @@ pub struct Driver {
 }
 
 impl Driver {
-    pub fn new(settings: Settings) -> Result<Rc<RefCell<Self>>, CompileFault> {
-        let dump_target = settings
-            .dump
-            .map(|_| target(settings.target.as_deref(), false))
-            .transpose()?;
+    pub fn new(settings: Settings) -> Rc<RefCell<Self>> {
         let forced_exit_period = settings
             .testing
             .force_exits_every
             .map_or(0, |period| period.get());
-        Ok(Rc::new_cyclic(|own| {
+        Rc::new_cyclic(|own| {
             RefCell::new(Self {
+                journal: settings.keeps_journal.then(Journal::default),
                 settings,
-                dump_target,
                 own: own.clone(),
                 stubs: None,
                 worker: None,
@@ -101,7 +96,7 @@ impl Driver {
                 graph_sizes: FxHashMap::default(),
                 forced_exit_counter: Cell::new(forced_exit_period),
             })
-        }))
+        })
     }
 
     fn history(&mut self, root: Root) -> &mut History {
@@ -112,6 +107,10 @@ impl Driver {
     fn give_up(&mut self, root: Root, fault: CompileFault) {
         self.fail_if_checked(&fault, || root.to_string());
         self.trace(|| format!("gave up on {root}: {fault}"));
+        if let Some(journal) = &mut self.journal {
+            let reason = fault.to_string();
+            journal.refusals.push(Refusal { root, reason });
+        }
         let history = self.history(root);
         history.is_pending = false;
         history.compilations = MOST_COMPILATIONS;
@@ -130,7 +129,7 @@ impl Driver {
 
     fn trace(&self, line: impl FnOnce() -> String) {
         if self.settings.trace {
-            let _ = writeln!(std::io::stderr(), "[jit] {}", line());
+            let _ = std::io::stderr().write_all(format!("[jit] {}\n", line()).as_bytes());
         }
     }
 }

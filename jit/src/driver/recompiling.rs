@@ -7,7 +7,7 @@
 use super::Driver;
 use crate::exit_table::{GuardRecord, Reason};
 use crate::unit::{ExitListener, Unit};
-use gracejit_runtime::compiler::{Place, Runtime, control};
+use gracejit_runtime::compiler::{Runtime, control};
 use std::cell::RefCell;
 
 /// Code that has been superseded stays in use, unless one of its guards fails this much more often.
@@ -15,13 +15,26 @@ const HOPELESS_FAILURES: u32 = 300;
 
 impl ExitListener for RefCell<Driver> {
     fn guard_failed(&self, runtime: &mut Runtime, unit: &Unit, guard: &GuardRecord) {
-        self.borrow_mut().count_failure(runtime, unit, guard);
+        runtime.as_compiler(|runtime| self.borrow_mut().count_failure(runtime, unit, guard));
     }
 }
 
 impl Driver {
     fn count_failure(&mut self, runtime: &mut Runtime, unit: &Unit, guard: &GuardRecord) {
         runtime.note_deoptimisation();
+        let count = guard.count.get().saturating_add(1);
+        guard.count.set(count);
+        self.trace(|| {
+            let location = guard.origin.code.location(guard.origin.pc);
+            format!(
+                "deoptimised {} at {location}: {}",
+                unit.root,
+                guard.reason.text()
+            )
+        });
+        if let Some(journal) = &mut self.journal {
+            journal.note_deoptimisation(runtime.elapsed(), unit.number, guard);
+        }
         if let (Reason::Forced, Some(period)) =
             (guard.reason, self.settings.testing.force_exits_every)
         {
@@ -32,8 +45,6 @@ impl Driver {
             return;
         }
 
-        let count = guard.count.get().saturating_add(1);
-        guard.count.set(count);
         let compilations = self.history(unit.root).compilations;
         let tolerance = if self.settings.eager {
             2
@@ -50,10 +61,7 @@ impl Driver {
     }
 
     fn recompile(&mut self, runtime: &mut Runtime, unit: &Unit, guard: &GuardRecord) {
-        let place = Place {
-            code: guard.origin.code,
-            pc: guard.origin.pc,
-        };
+        let place = guard.origin.place();
         if guard.reason == Reason::ShiftedList {
             control::note_shifted_list(place);
         } else if place.code.site(place.pc).digest() == guard.origin.feedback {
@@ -67,15 +75,6 @@ impl Driver {
         if guard.reason == Reason::OtherLayout {
             control::note_late_layout(place);
         }
-        self.trace(|| {
-            let line = place.code.position(place.pc).line;
-            format!(
-                "deoptimised {}: {:?} at line {line} of {}",
-                unit.root,
-                guard.reason,
-                place.code.label()
-            )
-        });
         self.compile(runtime, unit.root);
     }
 }

@@ -5,7 +5,9 @@
 //! Dynamic Deoptimization" (1992).
 
 use super::ids::{NodeId, OriginId};
-use gracejit_runtime::compiler::{CodeRef, Seen};
+use super::{Graph, Op};
+use cranelift_entity::SecondaryMap;
+use gracejit_runtime::compiler::{CodeRef, Place, Seen};
 
 /// The state of the interpreter at an instruction from which it is safe to carry on.
 #[derive(Clone, Default)]
@@ -40,4 +42,38 @@ pub struct Origin {
     pub is_pinned: bool,
     /// What had happened at the site.
     pub seen: Seen,
+}
+
+impl Origin {
+    pub fn place(self) -> Place {
+        Place {
+            code: self.code,
+            pc: self.pc,
+        }
+    }
+}
+
+impl Graph {
+    /// The origin to show for each node. One that a pass made for no instruction, such as a poll,
+    /// goes with the node before it; and a phi goes with the first node of its block.
+    pub fn shown_origins(&self) -> SecondaryMap<NodeId, OriginId> {
+        let mut shown = self.node_table(OriginId::FIRST);
+        for (id, node) in &self.nodes {
+            shown[id] = node.origin;
+        }
+        for block in self.blocks.values() {
+            let mut origins = block.nodes.iter().map(|&node| self[node].origin);
+            let mut latest = origins
+                .find(|&origin| origin != OriginId::FIRST)
+                .unwrap_or(OriginId::FIRST);
+            for &node in block.parameters.iter().chain(&block.nodes) {
+                if self[node].origin != OriginId::FIRST {
+                    latest = self[node].origin;
+                } else if !matches!(self[node].op, Op::Input(_)) {
+                    shown[node] = latest;
+                }
+            }
+        }
+        shown
+    }
 }

@@ -114,7 +114,7 @@ impl Graph {
 }
 
 impl Flow {
-    pub(super) fn of(graph: &Graph) -> Self {
+    pub fn of(graph: &Graph) -> Self {
         let mut flow = Self {
             order: reverse_postorder(graph),
             loops: Vec::new(),

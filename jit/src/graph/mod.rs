@@ -66,6 +66,7 @@ pub use node::{Arguments, Node};
 pub use op::{FloatOp, IntOp, Op};
 pub use phi::{PhiPlace, PhiPlaces};
 pub use places::{Elements, Location};
+pub use print::{Names, Printer};
 pub use texts::{KEY_LENGTH, LENGTH_MASK, text_key};
 pub use types::Type;
 pub use uses::UseCounts;

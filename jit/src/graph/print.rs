@@ -1,37 +1,84 @@
 //! The text form of a graph. It has no addresses in it, so it is the same on every run.
 //!
-//! Constants are written where they are used: `1.5f` is an unboxed double, `1b` is a bit, and
-//! `#layout7` is some object of that layout.
+//! Constants are written where they are used: `1.5f` is an unboxed double, and `1b` is a bit. A dump
+//! has the machine's names for layouts and slots. A test has no machine, so there they are numbers,
+//! and `#layout7` is some object of that layout.
 //!
 //! It follows references to code, so it may be used only on the machine's own thread.
 
 use super::flow::Flow;
-use super::{BlockId, Case, Elements, End, ExitId, Graph, NodeId, Op, Type, VectorOp};
-use gracejit_runtime::compiler::Target;
+use super::{BlockId, Case, Elements, End, ExitId, Graph, Location, NodeId, Op, Type, VectorOp};
+use gracejit_runtime::compiler::{LayoutId, Runtime, Target};
 use std::fmt;
+use std::ops::Deref;
 
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let printer = Printer {
+            graph: self,
+            names: Names(None),
+        };
         for block in Flow::of(self).order {
-            writeln!(f, "{}", self.heading_text(block))?;
+            writeln!(f, "{}", printer.heading_text(block))?;
             for &node in &self[block].nodes {
-                writeln!(f, "    {}", self.node_text(node))?;
+                writeln!(f, "    {}", printer.node_text(node))?;
             }
-            writeln!(f, "    {}", self.end_text(&self[block].end))?;
+            writeln!(f, "    {}", printer.end_text(&self[block].end))?;
         }
         Ok(())
     }
 }
 
-impl Graph {
-    fn heading_text(&self, block: BlockId) -> String {
-        let parameter_text = |&phi: &NodeId| format!("{phi}: {}", type_text(self[phi].ty));
+pub struct Printer<'a> {
+    pub graph: &'a Graph,
+    pub names: Names<'a>,
+}
+
+/// The machine that knows what layouts are called, if there is one.
+#[derive(Clone, Copy)]
+pub struct Names<'a>(pub Option<&'a Runtime<'a>>);
+
+impl Names<'_> {
+    fn layout(self, layout: LayoutId) -> String {
+        self.0
+            .map_or(layout.to_string(), |runtime| runtime.layout_name(layout))
+    }
+
+    fn slot(self, at: Location) -> String {
+        let slot = self.0.map_or(at.slot.to_string(), |runtime| {
+            runtime.slot_name(at.layout, at.slot as usize)
+        });
+        format!("{}.{slot}", self.layout(at.layout))
+    }
+
+    pub fn type_text(self, ty: Type) -> String {
+        match ty {
+            Type::NUMBER => "number".into(),
+            Type::BOOLEAN => "boolean".into(),
+            Type::Layout(layout) => self.layout(layout),
+            other => format!("{other:?}").to_lowercase(),
+        }
+    }
+}
+
+impl Deref for Printer<'_> {
+    type Target = Graph;
+
+    fn deref(&self) -> &Graph {
+        self.graph
+    }
+}
+
+impl Printer<'_> {
+    pub fn heading_text(&self, block: BlockId) -> String {
+        let parameter_text =
+            |&phi: &NodeId| format!("{phi}: {}", self.names.type_text(self[phi].ty));
         let parameters: Vec<String> = self[block].parameters.iter().map(parameter_text).collect();
         let cold = if self[block].is_cold { " cold" } else { "" };
         format!("{block}({}):{cold}", parameters.join(", "))
     }
 
-    fn node_text(&self, id: NodeId) -> String {
+    pub fn node_text(&self, id: NodeId) -> String {
         let node = &self[id];
         if node.op == Op::Checkpoint
             && let Some(exit) = node.exit
@@ -42,7 +89,7 @@ impl Graph {
         if node.ty != Type::Nothing {
             parts.push(format!("{id} ="));
         }
-        parts.push(node.op.to_string());
+        parts.push(self.op_text(node.op));
         if !node.arguments.is_empty() {
             parts.push(self.list_text(&node.arguments));
         }
@@ -52,7 +99,7 @@ impl Graph {
         parts.join(" ")
     }
 
-    fn end_text(&self, end: &End) -> String {
+    pub fn end_text(&self, end: &End) -> String {
         let arguments = self.list_text(end.arguments());
         match end {
             End::Open => "open".into(),
@@ -77,7 +124,11 @@ impl Graph {
         while let Some(&id) = queue.get(next) {
             let node = &self[id];
             if node.is_made_by_exit() && !queue[..next].contains(&id) {
-                text += &format!(" {id} = {}({})", node.op, self.list_text(&node.arguments));
+                text += &format!(
+                    " {id} = {}({})",
+                    self.op_text(node.op),
+                    self.list_text(&node.arguments)
+                );
                 queue.extend(&node.arguments);
             }
             next += 1;
@@ -88,29 +139,27 @@ impl Graph {
         text
     }
 
-    fn list_text(&self, nodes: &[NodeId]) -> String {
+    fn op_text(&self, op: Op) -> String {
+        fmt::from_fn(|f| write_op(f, op, self.names)).to_string()
+    }
+
+    pub fn list_text(&self, nodes: &[NodeId]) -> String {
         let operands: Vec<String> = nodes.iter().map(|&node| self.operand_text(node)).collect();
         operands.join(", ")
     }
 
     fn operand_text(&self, node: NodeId) -> String {
         match self[node].op {
-            Op::Constant(value) if value.is_object() => format!("#{}", type_text(self[node].ty)),
+            Op::Constant(value) if value.is_object() => match self.names.0 {
+                Some(runtime) => runtime.constant_text(value),
+                None => format!("#{}", self.names.type_text(self[node].ty)),
+            },
             Op::Constant(value) => format!("{value:?}"),
             Op::Word(word) => word.to_string(),
             Op::Float(bits) => format!("{:?}f", f64::from_bits(bits)),
             Op::Bit(truth) => format!("{}b", u8::from(truth)),
             _ => node.to_string(),
         }
-    }
-}
-
-fn type_text(ty: Type) -> String {
-    match ty {
-        Type::NUMBER => "number".into(),
-        Type::BOOLEAN => "boolean".into(),
-        Type::Layout(layout) => layout.to_string(),
-        other => format!("{other:?}").to_lowercase(),
     }
 }
 
@@ -136,106 +185,110 @@ fn snake_case(item: impl fmt::Debug) -> String {
 
 impl fmt::Display for Op {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        use Op::*;
-        let layout_text = |layout| type_text(Type::Layout(layout));
-        match *self {
-            Constant(_) | Word(_) | Float(_) | Bit(_) => write!(f, "constant"),
-            Virtual(layout) => write!(f, "virtual {layout}"),
+        write_op(f, *self, Names(None))
+    }
+}
 
-            Input(index) => write!(f, "input {index}"),
-            Phi => write!(f, "phi"),
-            Checkpoint => write!(f, "checkpoint"),
+fn write_op(f: &mut fmt::Formatter<'_>, op: Op, names: Names) -> fmt::Result {
+    use Op::*;
+    let layout_text = |layout| names.type_text(Type::Layout(layout));
+    match op {
+        Constant(_) | Word(_) | Float(_) | Bit(_) => write!(f, "constant"),
+        Virtual(layout) => write!(f, "virtual {}", names.layout(layout)),
 
-            Guard(truth) => write!(f, "guard_{truth}"),
-            GuardInitialised => write!(f, "guard_initialised"),
-            GuardSign => write!(f, "guard_sign"),
-            GuardInt => write!(f, "guard_int"),
-            GuardLayout(layout) => write!(f, "guard_layout {}", layout_text(layout)),
-            GuardAmong => write!(f, "guard_among"),
-            GuardObject => write!(f, "guard_object"),
-            GuardElements(elements) => write!(f, "guard_elements {}", elements_text(elements)),
-            Trust(ty) => write!(f, "trust {}", type_text(ty)),
-            GuardValid => write!(f, "guard_valid"),
-            GuardIndex => write!(f, "guard_index"),
-            GuardPositive => write!(f, "guard_positive"),
-            GuardListStart => write!(f, "guard_list_start"),
-            Narrow { low: false, .. } => write!(f, "narrow_high"),
-            Narrow { high: false, .. } => write!(f, "narrow_low"),
-            Narrow { .. } => write!(f, "narrow"),
-            Refine => write!(f, "refine"),
-            AsInt => write!(f, "as_int"),
+        Input(index) => write!(f, "input {index}"),
+        Phi => write!(f, "phi"),
+        Checkpoint => write!(f, "checkpoint"),
 
-            ToFloat => write!(f, "to_float"),
-            UnboxFloat => write!(f, "unbox_float"),
-            FloatToInt => write!(f, "float_to_int"),
-            FloatToWord => write!(f, "float_to_word"),
-            FloatToExactWord => write!(f, "float_to_exact_word"),
-            IntToFloat => write!(f, "int_to_float"),
-            Wrap => write!(f, "wrap"),
-            FloatLowBits => write!(f, "float_low_bits"),
-            BoxFloat => write!(f, "box_float"),
-            BoxBit => write!(f, "box_bit"),
+        Guard(truth) => write!(f, "guard_{truth}"),
+        GuardInitialised => write!(f, "guard_initialised"),
+        GuardSign => write!(f, "guard_sign"),
+        GuardInt => write!(f, "guard_int"),
+        GuardLayout(layout) => write!(f, "guard_layout {}", layout_text(layout)),
+        GuardAmong => write!(f, "guard_among"),
+        GuardObject => write!(f, "guard_object"),
+        GuardElements(elements) => write!(f, "guard_elements {}", elements_text(elements)),
+        Trust(ty) => write!(f, "trust {}", names.type_text(ty)),
+        GuardValid => write!(f, "guard_valid"),
+        GuardIndex => write!(f, "guard_index"),
+        GuardPositive => write!(f, "guard_positive"),
+        GuardListStart => write!(f, "guard_list_start"),
+        Narrow { low: false, .. } => write!(f, "narrow_high"),
+        Narrow { high: false, .. } => write!(f, "narrow_low"),
+        Narrow { .. } => write!(f, "narrow"),
+        Refine => write!(f, "refine"),
+        AsInt => write!(f, "as_int"),
 
-            Int(op) => write!(f, "int_{}", snake_case(op)),
-            Arithmetic(op) => write!(f, "float_{}", snake_case(op)),
-            Function(_) => write!(f, "function"),
-            CompareInts(comparison) => write!(f, "int_{}", snake_case(comparison)),
-            CompareFloats(comparison) => write!(f, "float_{}", snake_case(comparison)),
-            Same => write!(f, "same"),
-            Identical => write!(f, "identical"),
-            HasLayout(layout) => write!(f, "has_layout {}", layout_text(layout)),
-            LayoutOf => write!(f, "layout_of"),
-            Conforms => write!(f, "conforms"),
-            IsInt => write!(f, "is_int"),
-            Not => write!(f, "not"),
-            And => write!(f, "and"),
-            Or => write!(f, "or"),
-            Select => write!(f, "select"),
+        ToFloat => write!(f, "to_float"),
+        UnboxFloat => write!(f, "unbox_float"),
+        FloatToInt => write!(f, "float_to_int"),
+        FloatToWord => write!(f, "float_to_word"),
+        FloatToExactWord => write!(f, "float_to_exact_word"),
+        IntToFloat => write!(f, "int_to_float"),
+        Wrap => write!(f, "wrap"),
+        FloatLowBits => write!(f, "float_low_bits"),
+        BoxFloat => write!(f, "box_float"),
+        BoxBit => write!(f, "box_bit"),
 
-            Allocate(layout) => write!(f, "allocate {layout}"),
-            Load(at) if at.is_shared => write!(f, "load_shared {}.{}", at.layout, at.slot),
-            Load(at) if at.is_constant => write!(f, "load_constant {}.{}", at.layout, at.slot),
-            Load(at) => write!(f, "load {}.{}", at.layout, at.slot),
-            Store(at) => write!(f, "store {}.{}", at.layout, at.slot),
-            LoadDouble(at) => write!(f, "load_double {}.{}", at.layout, at.slot),
-            StoreDouble(at) => write!(f, "store_double {}.{}", at.layout, at.slot),
-            LoadElement(elements) => write!(f, "load_element {}", elements_text(elements)),
-            StoreElement(kind) => write!(f, "store_element {}", snake_case(kind)),
-            Widen(kind) => write!(f, "widen {}", snake_case(kind)),
-            LoadCharacter => write!(f, "load_character"),
-            LoadAnyCharacter => write!(f, "load_any_character"),
-            FlatBuffer => write!(f, "flat_buffer"),
-            TextKey => write!(f, "text_key"),
-            EqualsText => write!(f, "equals_text"),
-            LookUp(table) => write!(f, "look_up {}", snake_case(table)),
-            Character => write!(f, "character"),
-            AnyCharacter => write!(f, "any_character"),
-            HeaderHash => write!(f, "header_hash"),
-            LoadPending => write!(f, "load_pending"),
-            StorePending => write!(f, "store_pending"),
+        Int(op) => write!(f, "int_{}", snake_case(op)),
+        Arithmetic(op) => write!(f, "float_{}", snake_case(op)),
+        Function(_) => write!(f, "function"),
+        CompareInts(comparison) => write!(f, "int_{}", snake_case(comparison)),
+        CompareFloats(comparison) => write!(f, "float_{}", snake_case(comparison)),
+        Same => write!(f, "same"),
+        Identical => write!(f, "identical"),
+        HasLayout(layout) => write!(f, "has_layout {}", layout_text(layout)),
+        LayoutOf => write!(f, "layout_of"),
+        Conforms => write!(f, "conforms"),
+        IsInt => write!(f, "is_int"),
+        Not => write!(f, "not"),
+        And => write!(f, "and"),
+        Or => write!(f, "or"),
+        Select => write!(f, "select"),
 
-            Vector(VectorOp::Load(kind)) => write!(f, "vector_load {}", snake_case(kind)),
-            Vector(VectorOp::Store(kind)) => write!(f, "vector_store {}", snake_case(kind)),
-            Vector(VectorOp::Int(op)) => write!(f, "vector_int_{}", snake_case(op)),
-            Vector(VectorOp::Arithmetic(op)) => write!(f, "vector_float_{}", snake_case(op)),
-            Vector(VectorOp::SelectInts(test) | VectorOp::SelectFloats(test)) => {
-                write!(f, "vector_select_{}", snake_case(test))
-            }
-            Vector(op) => write!(f, "vector_{}", snake_case(op)),
+        Allocate(layout) => write!(f, "allocate {}", names.layout(layout)),
+        Load(at) if at.is_shared => write!(f, "load_shared {}", names.slot(at)),
+        Load(at) if at.is_constant => write!(f, "load_constant {}", names.slot(at)),
+        Load(at) => write!(f, "load {}", names.slot(at)),
+        Store(at) => write!(f, "store {}", names.slot(at)),
+        LoadDouble(at) => write!(f, "load_double {}", names.slot(at)),
+        StoreDouble(at) => write!(f, "store_double {}", names.slot(at)),
+        LoadElement(elements) => write!(f, "load_element {}", elements_text(elements)),
+        StoreElement(kind) => write!(f, "store_element {}", snake_case(kind)),
+        Widen(kind) => write!(f, "widen {}", snake_case(kind)),
+        LoadCharacter => write!(f, "load_character"),
+        LoadAnyCharacter => write!(f, "load_any_character"),
+        FlatBuffer => write!(f, "flat_buffer"),
+        TextKey => write!(f, "text_key"),
+        EqualsText => write!(f, "equals_text"),
+        LookUp(table) => write!(f, "look_up {}", snake_case(table)),
+        Character => write!(f, "character"),
+        AnyCharacter => write!(f, "any_character"),
+        HeaderHash => write!(f, "header_hash"),
+        LoadPending => write!(f, "load_pending"),
+        StorePending => write!(f, "store_pending"),
 
-            Primitive { primitive, .. } => write!(f, "primitive {}", primitive.name),
-            Call(callee) => match callee.target() {
-                Target::Code(code) | Target::Primitive { fallback: code, .. } => {
-                    write!(f, "call {}", code.function().name)
-                }
-                _ => write!(f, "call"),
-            },
-            CallCached(request) => write!(f, "call_cached {}", request.selector()),
-            Perform => write!(f, "perform"),
-
-            Poll => write!(f, "poll"),
-            PollInterrupt => write!(f, "poll_interrupt"),
-            CheckStack => write!(f, "check_stack"),
+        Vector(VectorOp::Load(kind)) => write!(f, "vector_load {}", snake_case(kind)),
+        Vector(VectorOp::Store(kind)) => write!(f, "vector_store {}", snake_case(kind)),
+        Vector(VectorOp::Int(op)) => write!(f, "vector_int_{}", snake_case(op)),
+        Vector(VectorOp::Arithmetic(op)) => write!(f, "vector_float_{}", snake_case(op)),
+        Vector(VectorOp::SelectInts(test) | VectorOp::SelectFloats(test)) => {
+            write!(f, "vector_select_{}", snake_case(test))
         }
+        Vector(op) => write!(f, "vector_{}", snake_case(op)),
+
+        Primitive { primitive, .. } => write!(f, "primitive {}", primitive.name),
+        Call(callee) => match callee.target() {
+            Target::Code(code) | Target::Primitive { fallback: code, .. } => {
+                write!(f, "call {}", code.function().name)
+            }
+            _ => write!(f, "call"),
+        },
+        CallCached(request) => write!(f, "call_cached {}", request.selector()),
+        Perform => write!(f, "perform"),
+
+        Poll => write!(f, "poll"),
+        PollInterrupt => write!(f, "poll_interrupt"),
+        CheckStack => write!(f, "check_stack"),
     }
 }

@@ -4,6 +4,7 @@ use super::liveness::reference_name;
 use super::{Lowering, ValueCache};
 use crate::fault::{STEPS_PER_NODE, spend};
 use crate::graph::{BlockId, End, Flow, Graph, NodeId, Op, Type};
+use crate::machine_code::Mark;
 use cranelift_codegen::ir::condcodes::CondCode;
 use cranelift_codegen::ir::{self, InstBuilder, InstructionData, types};
 use gracejit_runtime::compiler::WORD;
@@ -44,6 +45,7 @@ impl Lowering<'_> {
         let lowered = self.blocks[id];
         self.is_cold = block.is_cold;
         self.nursery_top = None;
+        self.unmark();
         if block.is_cold && id != Graph::ENTRY {
             self.builder.set_cold_block(lowered);
         }
@@ -57,9 +59,14 @@ impl Lowering<'_> {
             self.define(phi, self.builder.block_params(lowered)[index]);
         }
         for &node in &block.nodes {
+            self.mark(Mark::Node(node));
             if let Some(value) = self.lower_node(node) {
                 self.define(node, value);
             }
+        }
+        // Cranelift makes one instruction of a comparison and the branch on it.
+        if let End::Branch(condition, _) | End::Switch(condition, _) = block.end {
+            self.mark(Mark::Node(condition));
         }
         self.lower_end(&block.end);
     }

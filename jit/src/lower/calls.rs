@@ -165,7 +165,7 @@ impl Lowering<'_> {
     /// Calls a function of the runtime that reaches no safepoint.
     pub(super) fn call_leaf(&mut self, address: usize, arguments: &[ir::Value]) -> ir::Value {
         let signature = signature(self.isa.default_call_conv(), arguments.len(), 1);
-        let call = self.call_address(address, signature, arguments);
+        let call = self.as_leaf_call(|this| this.call_address(address, signature, arguments));
         self.builder.inst_results(call)[0]
     }
 

@@ -12,6 +12,7 @@
 use super::{ExitBlock, Lowering};
 use crate::exit_table::{ExitPlan, GuardRecord, Reason, Source, VirtualObject};
 use crate::graph::{ExitId, NodeId, Op, OriginId, Type};
+use crate::machine_code::Mark;
 use cranelift_codegen::ir::{self, InstBuilder, types};
 use gracejit_runtime::compiler::{LayoutId, Value};
 use rustc_hash::FxHashMap;
@@ -47,6 +48,7 @@ impl Lowering<'_> {
         };
         let guard_number = self.constant(self.exits.guards.len() as u64);
         self.exits.guards.push(GuardRecord {
+            number: self.exits.guards.len(),
             plan,
             origin,
             reason,
@@ -84,6 +86,7 @@ impl Lowering<'_> {
     /// Fills the exits' blocks, once every guard that jumps to them is known.
     pub(super) fn lower_exits(&mut self) {
         self.is_cold = true;
+        self.mark(Mark::Exit);
         for ExitBlock { exit, block } in std::mem::take(&mut self.exit_blocks) {
             self.enter(block);
             // Several guards lead here, so what was at hand at any one of them is not.

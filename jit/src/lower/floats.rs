@@ -137,7 +137,7 @@ impl Lowering<'_> {
         let mut signature = ir::Signature::new(self.isa.default_call_conv());
         signature.params = vec![AbiParam::new(types::F64); arguments.len()];
         signature.returns = vec![AbiParam::new(result)];
-        let call = self.call_address(address, signature, arguments);
+        let call = self.as_leaf_call(|this| this.call_address(address, signature, arguments));
         self.builder.inst_results(call)[0]
     }
 }

@@ -25,6 +25,7 @@ mod guards;
 mod integers;
 mod layouts;
 mod liveness;
+mod marks;
 mod memory;
 mod polls;
 mod roots;
@@ -34,7 +35,8 @@ mod values;
 mod vectors;
 
 use crate::exit_table::ExitTable;
-use crate::graph::{BlockId, ExitId, Flow, Graph, NodeId, OriginId};
+use crate::graph::{BlockId, ExitId, Flow, Graph, NodeId};
+use crate::machine_code::Mark;
 use crate::stubs::{Addresses, signature};
 use cranelift_codegen::ir::{self, MemFlagsData, StackSlotData, StackSlotKind};
 use cranelift_codegen::isa::TargetIsa;
@@ -52,8 +54,8 @@ const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
 pub struct Lowered {
     pub function: ir::Function,
     pub exits: ExitTable,
-    /// For each safepoint, by its source location: the instruction that it is a call for, if any.
-    pub safepoints: Vec<Option<OriginId>>,
+    /// For each safepoint, by its number: the node that it is for, unless that is an exit.
+    pub safepoints: Vec<Option<NodeId>>,
     /// The code has their addresses, so they must be kept as long as it is.
     pub tables: Vec<Box<[u8]>>,
 }
@@ -65,6 +67,8 @@ pub struct UnitAddresses {
     pub record: usize,
     /// The byte that says whether the code is still valid.
     pub validity: usize,
+    /// The unit's number, if each instruction is to be marked with its node.
+    pub marked_as: Option<u32>,
 }
 
 pub fn lower(
@@ -122,6 +126,8 @@ struct Lowering<'a> {
 
     // What is known at the point that the translation has reached.
     is_cold: bool,
+    /// What the instructions are being marked with.
+    mark: Option<Mark>,
     /// The spilled references that have been loaded since the last safepoint.
     reloaded: ValueCache,
     /// The layouts that have been read from headers on the way here.
@@ -134,7 +140,7 @@ struct Lowering<'a> {
     // The exits that some guard takes, in the order of their plans, and the tables for the runtime.
     exit_blocks: Vec<ExitBlock>,
     exits: ExitTable,
-    safepoints: Vec<Option<OriginId>>,
+    safepoints: Vec<Option<NodeId>>,
     tables: Vec<Box<[u8]>>,
 }
 
@@ -176,6 +182,7 @@ impl<'a> Lowering<'a> {
             save_slots: Vec::new(),
             operand_slot,
             is_cold: false,
+            mark: None,
             reloaded: ValueCache::default(),
             layouts: ValueCache::default(),
             deferred: ValueCache::default(),

@@ -10,6 +10,7 @@
 use super::liveness::reference_name;
 use super::{Lowering, new_stack_slot};
 use crate::graph::{NodeId, Op};
+use crate::machine_code::Mark;
 use cranelift_codegen::ir::{self, InstBuilder, UserStackMapEntry, types};
 use cranelift_frontend::FunctionBuilder;
 use gracejit_runtime::compiler::WORD;
@@ -127,21 +128,18 @@ impl Lowering<'_> {
         }
     }
 
-    /// Gives the call the safepoint's number as its source location, which is how it is found again
-    /// in the machine code.
+    /// Marks the call with the safepoint's number, which is how it is found again in the machine code.
     fn numbered_call(
         &mut self,
         node: Option<NodeId>,
         call: impl FnOnce(&mut Self) -> ir::Inst,
     ) -> ir::Inst {
-        let number = self.safepoints.len() as u32;
-        let request = node.filter(|&node| self.graph[node].op.is_call());
-        self.safepoints
-            .push(request.map(|node| self.graph[node].origin));
+        let mark = Mark::Safepoint(self.safepoints.len());
+        self.safepoints.push(node);
 
-        self.builder.set_srcloc(ir::SourceLoc::new(number));
+        self.builder.set_srcloc(mark.location());
         let instruction = call(self);
-        self.builder.set_srcloc(ir::SourceLoc::default());
+        self.restore_mark();
         instruction
     }
 

@@ -128,6 +128,14 @@ pub fn optimise(graph: &mut Graph, is_checked: bool) -> Result<(), CompileFault>
     verify_after("the passes", graph)
 }
 
+/// Optimises as above, and shows `observer` the name of each pass and the graph that it left.
+pub fn optimise_observed(graph: &mut Graph, mut observer: impl FnMut(&'static str, &Graph)) {
+    for pass in PASSES {
+        (pass.run)(graph);
+        observer(pass.name, graph);
+    }
+}
+
 fn verify_after(pass: &'static str, graph: &Graph) -> Result<(), CompileFault> {
     verify(graph).map_err(|problem| CompileFault::Unsound { pass, problem })
 }

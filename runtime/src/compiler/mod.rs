@@ -15,11 +15,13 @@
 
 pub mod control;
 pub mod entry_points;
+mod observing;
 mod runtime;
 
 pub use crate::machine::primitives::{
     CharacterTable, Comparison, Effect, Intrinsic, Primitive, Rounding,
 };
+pub use crate::machine::profile::{CodeMap, CodeTag, Stretch};
 pub use crate::machine::{
     Compiler, MOST_RESUMED_FRAMES, MOST_RESUMED_REGISTERS, NativeCallSite, Place, Thresholds,
     Unwind, Vm,
@@ -28,8 +30,8 @@ pub use crate::memory::{
     ElementKind, LayoutId, LogEntry, MOST_UNPOLLED_BYTES, NURSERY_SHIFT, Value, WORD,
 };
 pub use crate::model::{
-    Callee, CalleeCache, Code, CodeRef, Entries, Held, HomeSite, PrimitiveId, Receiver, Ref,
-    Request, Seen, ShapeId, Site, Target, Validity,
+    Callee, CalleeCache, Code, CodeRef, Entries, Held, HomeSite, Location, PrimitiveId, Receiver,
+    Ref, Request, Seen, ShapeId, Site, Target, Validity,
 };
 pub use crate::system::has_spare_core;
 pub use runtime::{MachineAddresses, Runtime};
@@ -109,4 +111,15 @@ pub mod signals {
     /// Where the write barrier logs its next store, and where the log is full.
     pub const LOG_TOP: usize = offset_of!(Signals, log_top);
     pub const LOG_END: usize = offset_of!(Signals, log_end);
+}
+
+/// The byte offsets, from [`MachineAddresses::leaf_call`], of what compiled code writes there.
+pub mod leaf_call {
+    use crate::machine::profile::LeafCall;
+    use std::mem::offset_of;
+
+    /// The caller's frame pointer during the call, and 0 after it.
+    pub const FRAME_POINTER: usize = offset_of!(LeafCall, frame_pointer);
+    /// The bits of the caller's [`CodeTag`](super::CodeTag).
+    pub const TAG: usize = offset_of!(LeafCall, tag);
 }

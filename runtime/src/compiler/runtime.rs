@@ -5,14 +5,13 @@ use crate::memory::string::SHARED_CHARACTERS;
 use crate::memory::{AnyStr, Array, Characters, LayoutId, TypeObject, Value};
 use crate::model::{Callee, Code, CodeRef, Held, Ref, Request, ShapeId, Validity};
 use gracejit_ir::{ConstantId, ConstructorId, FieldId, FieldKind, SelectorId};
-use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
 /// A machine, as a compiler sees it.
 pub struct Runtime<'vm> {
-    vm: &'vm mut Vm,
+    pub(super) vm: &'vm mut Vm,
 }
 
 /// What compiled code may have built into it. None of these changes while the machine exists.
@@ -30,6 +29,9 @@ pub struct MachineAddresses {
     pub verdicts: usize,
     /// What shifting a young address right by [`NURSERY_SHIFT`](super::NURSERY_SHIFT) gives.
     pub nursery_tag: u64,
+    /// If a profile is being taken: where compiled code says that it is calling a function of the
+    /// runtime. See [`leaf_call`](super::leaf_call).
+    pub leaf_call: Option<usize>,
 }
 
 impl<'vm> Runtime<'vm> {
@@ -49,6 +51,11 @@ impl<'vm> Runtime<'vm> {
             characters: self.vm.heap.character_table().as_ptr() as usize,
             verdicts: self.vm.model.verdicts.address(),
             nursery_tag: self.vm.heap.nursery_tag(),
+            leaf_call: self
+                .vm
+                .profiler
+                .as_ref()
+                .map(|_| &raw const self.vm.leaf_call as usize),
             vm: std::ptr::from_mut(self.vm) as usize,
         }
     }
@@ -309,13 +316,11 @@ impl Runtime<'_> {
         unsafe { self.vm.native_frames.add_call_site(return_address, site) }
     }
 
-    /// Says whose code lies at these addresses, for the profiler and the statistics.
-    pub fn note_compilation(&mut self, code: CodeRef, addresses: Range<usize>, is_loop: bool) {
+    pub fn note_compilation(&mut self, bytes: usize, is_loop: bool) {
         let statistics = &mut self.vm.statistics;
         statistics.compilations += 1;
         statistics.loop_compilations += u64::from(is_loop);
-        statistics.code_bytes += addresses.len() as u64;
-        self.vm.native_frames.add_function(addresses, code);
+        statistics.code_bytes += bytes as u64;
     }
 
     pub fn note_compile_time(&mut self, time: Duration) {

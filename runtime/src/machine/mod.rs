@@ -20,7 +20,7 @@ mod native_frames;
 mod output;
 pub mod primitives;
 #[allow(unsafe_code)]
-mod profile;
+pub mod profile;
 mod raising;
 mod refusal;
 mod safepoint;
@@ -34,7 +34,6 @@ mod vm;
 pub use fault::{Fault, Stop, TraceFrame, Unwind};
 pub use host::{Handle, HostFunction, HostValue, ModuleSource};
 pub use native_frames::{NativeCallSite, Place};
-pub use profile::Profiler;
 pub use safepoint::Interrupter;
 pub use stack::{MOST_RESUMED_FRAMES, MOST_RESUMED_REGISTERS};
 pub use statistics::Statistics;

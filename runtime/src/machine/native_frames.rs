@@ -8,10 +8,12 @@ use super::{Unwind, Vm};
 use crate::memory::Value;
 use crate::model::CodeRef;
 use rustc_hash::FxHashMap;
-use std::ops::Range;
+
+/// Each exit takes more than a hundred bytes of the native stack.
+const MOST_EXITS: usize = super::NATIVE_STACK_BYTES / 100;
 
 /// One instruction of one copy of a function.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Place {
     pub code: CodeRef,
     pub pc: usize,
@@ -26,10 +28,10 @@ pub struct NativeCallSite {
 }
 
 /// A place where compiled code called the runtime and has not been returned to.
-struct Exit {
-    frame_pointer: usize,
+pub(super) struct Exit {
+    pub frame_pointer: usize,
     /// How many interpreted frames there were then.
-    interpreter_depth: usize,
+    pub interpreter_depth: usize,
 }
 
 struct NativeFrame<'a> {
@@ -37,16 +39,10 @@ struct NativeFrame<'a> {
     call: &'a NativeCallSite,
 }
 
-struct CompiledFunction {
-    addresses: Range<usize>,
-    code: CodeRef,
-}
-
 #[derive(Default)]
 pub struct NativeFrames {
     by_return_address: FxHashMap<usize, NativeCallSite>,
     exits: Vec<Exit>,
-    functions: Vec<CompiledFunction>,
 }
 
 impl NativeFrames {
@@ -56,22 +52,32 @@ impl NativeFrames {
         self.by_return_address.insert(return_address, site);
     }
 
-    pub fn add_function(&mut self, addresses: Range<usize>, code: CodeRef) {
-        self.functions.push(CompiledFunction { addresses, code });
-    }
-
     /// Whether any compiled code is waiting for the runtime to return to it.
     pub(super) fn has_any(&self) -> bool {
         !self.exits.is_empty()
     }
 
-    /// The code that the instruction at this address was compiled from.
-    pub(super) fn code_at(&self, address: usize) -> Option<CodeRef> {
-        let function = self
-            .functions
-            .iter()
-            .find(|function| function.addresses.contains(&address))?;
-        Some(function.code)
+    pub(super) fn call_site(&self, return_address: usize) -> Option<&NativeCallSite> {
+        self.by_return_address.get(&return_address)
+    }
+
+    /// From now on the exits stay where they are, and even those beyond the last can be read.
+    pub(super) fn reserve_for_sampling(&mut self) {
+        assert!(self.exits.is_empty());
+        // SAFETY: an exit is two numbers, so zeroes make one. The system zeroes only the pages that
+        // are touched.
+        self.exits = unsafe { Box::new_zeroed_slice(MOST_EXITS).assume_init() }.into_vec();
+        self.exits.clear();
+    }
+
+    /// For a signal handler. The last may be stale, if it was being pushed.
+    ///
+    /// # Safety
+    /// `frames` must be alive, belong to the thread that was interrupted, and have been reserved for
+    /// sampling.
+    pub(super) unsafe fn sample_exits<'a>(frames: *const Self) -> &'a [Exit] {
+        // SAFETY: the caller promises it.
+        unsafe { &(*frames).exits }
     }
 
     /// The compiled frames that led to `exit`, innermost first.

@@ -4,7 +4,6 @@
 //! needs its attention lowers that limit, and so costs nothing until it happens.
 
 use super::native_frames::NativeFrames;
-use super::profile::Activity;
 use super::stack::Stack;
 use super::{Stop, Unwind, Vm};
 use crate::memory::{Roots, Signals, Value};
@@ -50,7 +49,7 @@ impl Vm {
     /// Collects, after which every object is old. This is a safepoint.
     #[allow(unsafe_code)]
     pub(crate) fn collect(&mut self) {
-        let fullness = self.doing(Activity::Collecting, |vm| {
+        let fullness = self.as_collection(|vm| {
             let mut roots = MachineRoots {
                 stack: &mut vm.stack,
                 native_frames: &vm.native_frames,

@@ -68,6 +68,11 @@ impl Frame {
         self.code.expect("the bottom frame never runs")
     }
 
+    /// For a frame of [`Stack::sample_frames`].
+    pub fn sample_code(&self) -> Option<CodeRef> {
+        self.code
+    }
+
     pub fn pc(&self) -> usize {
         (self.op.addr() - self.code().first_op_slot().addr()) / size_of::<OpSlot>()
     }
@@ -259,14 +264,14 @@ impl Stack {
         self.top = self.top.wrapping_sub(1);
     }
 
-    /// The code of the top frame, for a signal handler. A frame that is being pushed may show the
-    /// code of an earlier one, which is still valid.
+    /// The frames, for a signal handler. One that is being pushed may show parts of an earlier one,
+    /// or zeroes.
     ///
     /// # Safety
     /// `stack` must be alive, and belong to the thread that was interrupted.
-    pub unsafe fn sample_top_code(stack: *const Self) -> Option<CodeRef> {
+    pub unsafe fn sample_frames<'a>(stack: *const Self) -> &'a [Frame] {
         // SAFETY: the caller promises the stack, and `top` always points into its reservation.
-        unsafe { (*(&raw const (*stack).top).read_volatile()).code }
+        unsafe { (*stack).frames() }
     }
 
     /// Gives the collector every register in use.
@@ -299,6 +304,10 @@ impl Stack {
     pub fn set_native_floor(&mut self, native_bytes: usize) {
         self.native_floor = native_stack_pointer().saturating_sub(native_bytes);
         self.compiled_floor = self.native_floor + (native_bytes / 3).max(SPARE_NATIVE_BYTES);
+    }
+
+    pub fn native_floor(&self) -> usize {
+        self.native_floor
     }
 
     /// Answers the lowest address that the native stack may now reach.

@@ -4,7 +4,7 @@ use super::exhaustion::Shortage;
 use super::fields::SEARCH_BUDGET;
 use super::host::Host;
 use super::native_frames::NativeFrames;
-use super::profile::Activity;
+use super::profile::{Activity, LeafCall, Profiler};
 use super::stack::Stack;
 use super::tiering::Tiering;
 use super::{Fault, Statistics, Stop, Unwind, output, primitives};
@@ -48,7 +48,9 @@ impl Default for Options {
 /// A Grace machine. It stays in its box and on its thread, because compiled code embeds its
 /// address.
 pub struct Vm {
-    /// This is dropped first, so the compiler never outlives the model that it refers to.
+    /// This is dropped first, since a signal makes it read the rest.
+    pub(crate) profiler: Option<Box<Profiler>>,
+    /// This is dropped next, so the compiler never outlives the model that it refers to.
     pub(crate) tiering: Tiering,
     pub(crate) heap: Heap,
     pub(crate) model: Model,
@@ -75,11 +77,12 @@ pub struct Vm {
     pub(super) host: Host,
     pub(super) files: Rc<Files>,
     pub(super) options: Options,
-    pub(super) started: Stopwatch,
+    pub(crate) started: Stopwatch,
     pub(super) shows_library_frames: bool,
     /// What the compiler has reported. The heap keeps its own.
     pub(crate) statistics: Statistics,
     pub(super) activity: Cell<Activity>,
+    pub(crate) leaf_call: LeafCall,
     /// Compiled code changes the machine while Rust frames below it hold `&mut Vm`. This stops the
     /// compiler from assuming that such a reference is the only way to it.
     _is_aliased: PhantomPinned,
@@ -98,6 +101,7 @@ impl Vm {
         let mut model = Model::new(&mut heap, primitives::frameless);
         model.set_hot_calls(tiering.thresholds.calls);
         let mut vm = Box::new(Self {
+            profiler: None,
             tiering,
             files: output::files_for(output, heap.signals().clone()),
             heap,
@@ -119,6 +123,7 @@ impl Vm {
             shows_library_frames: process::has_variable("GRACEJIT_LIBRARY_FRAMES"),
             statistics: Statistics::default(),
             activity: Cell::default(),
+            leaf_call: LeafCall::default(),
             _is_aliased: PhantomPinned,
         });
         vm.reset_stack_limits();

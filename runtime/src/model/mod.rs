@@ -22,9 +22,9 @@ mod shapes;
 pub mod verdicts;
 
 pub use code::{
-    Callee, CalleeCache, Code, CodeRef, Entries, HomeSite, LoopEntry, NativeCall, OpRoom, OpSlot,
-    PrimitiveId, Receiver, Request, RequestKey, SMALLEST_FRAME, Seen, Site, Source, Tally, Target,
-    Variant,
+    Callee, CalleeCache, Code, CodeRef, Entries, HomeSite, Location, LoopEntry, NativeCall, OpRoom,
+    OpSlot, PrimitiveId, Receiver, Request, RequestKey, SMALLEST_FRAME, Seen, Site, Source, Tally,
+    Target, Variant,
 };
 pub use dispatch::PrimitiveFinder;
 pub use facts::{Fact, Held, Validity};
@@ -149,6 +149,10 @@ impl Model {
             .iter()
             .flat_map(|code| code.sites());
         sites.filter(|site| site.is_megamorphic()).count()
+    }
+
+    pub fn all_code(&self) -> &[CodeRef] {
+        self.dispatch.all_code()
     }
 
     /// The initialiser that runs first for a new object, and starts those of its parents.

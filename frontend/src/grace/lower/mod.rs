@@ -54,6 +54,7 @@ pub fn lower(analysis: &Analysis) -> Module {
     lowerer.construct(ObjectId::MODULE, span, Destination::Return);
     let main = lowerer.finish_function(Span::default());
     Module {
+        files: Vec::new(),
         name: analysis.options.name.into(),
         path: analysis.source.path().into(),
         is_library: analysis.options.is_library,

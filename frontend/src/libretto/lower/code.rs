@@ -416,6 +416,7 @@ impl Lowerer<'_> {
         let (main, _) = self.function(FunctionKind::Main, None, 0, |this, _| this.construct(body));
         let program = (self.definitions != Constant::ThisModule).then(|| "program".into());
         Module {
+            files: Vec::new(),
             name: name.into(),
             path: path.into(),
             is_library: false,

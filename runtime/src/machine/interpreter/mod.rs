@@ -24,10 +24,12 @@ mod slow;
 
 use super::profile::Activity;
 use super::stack::Mark;
-use super::{Fault, Place, Unwind, Vm};
+use super::{Fault, Place, Unwind, Vm, primitives};
 use crate::memory::Value;
 use crate::model::{Callee, Ref};
 use fast_paths::{Pause, Run};
+use gracejit_ir::Instruction;
+use op::Op;
 
 /// How far an instruction or a call has got.
 enum Progress {
@@ -136,5 +138,18 @@ impl Vm {
         let floor = self.stack.mark_below(frame_count);
         let start = self.safepoint();
         interpret(self, floor, start)
+    }
+}
+
+/// The name of the primitive that the instruction calls, unless its op does that work in line.
+pub(super) fn primitive_at(Place { code, pc }: Place) -> Option<&'static str> {
+    match (Op::of(&code, pc), &code.instructions()[pc]) {
+        (Op::Primitive { primitive, .. } | Op::CallPrimitive { primitive, .. }, _) => {
+            Some(primitive.name)
+        }
+        (Op::Generic, &Instruction::Primitive { name, .. }) => {
+            Some(primitives::named(code.name_constant(name))?.name)
+        }
+        _ => None,
     }
 }

@@ -140,6 +140,13 @@ const _: () =
     assert!(size_of::<Op>() == size_of::<OpRoom>() && align_of::<Op>() == align_of::<OpRoom>());
 
 impl Op {
+    /// That of the instruction at `pc`.
+    pub fn of(code: &Code, pc: usize) -> Self {
+        let room: *const OpRoom = &code.op_slots()[pc].op;
+        // SAFETY: as in `install`.
+        unsafe { &*room.cast::<Cell<Op>>() }.get()
+    }
+
     /// Makes this the op of the instruction at `pc`.
     pub fn install(self, code: &Code, pc: usize) {
         let room: *const OpRoom = &code.op_slots()[pc].op;

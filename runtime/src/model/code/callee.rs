@@ -170,6 +170,15 @@ impl Request {
         self.cache.length.get() > 0
     }
 
+    /// The layouts that sites have brought here when they had no more room of their own.
+    pub(crate) fn cached_layouts(&self) -> Vec<LayoutId> {
+        let count = self.cache.length.get();
+        let layouts = (0..count).map(LayoutId::new);
+        layouts
+            .filter(|&layout| self.cached(layout).is_some())
+            .collect()
+    }
+
     /// Lets compiled code read the cache.
     pub(crate) fn supply_entries(&self, entries: Entries) {
         if self.entries.replace(Some(entries)).is_none() {

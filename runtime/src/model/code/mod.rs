@@ -7,11 +7,13 @@
 //! Technology for SELF, a Dynamically-Typed Object-Oriented Programming Language" (1989).
 
 mod callee;
+mod location;
 mod site;
 #[allow(unsafe_code)]
 mod strip;
 
 pub use callee::{Callee, CalleeCache, Entries, PrimitiveId, Request, RequestKey, Target};
+pub use location::Location;
 pub use site::{Receiver, Seen, Site};
 pub(super) use strip::Strips;
 pub use strip::{OpRoom, OpSlot, Tally};
@@ -247,15 +249,6 @@ impl Code {
             Constant::String(text) => text,
             _ => "",
         }
-    }
-
-    /// The name for traces and profiles.
-    pub fn label(&self) -> String {
-        let function = self.function();
-        format!(
-            "{} ({}:{})",
-            function.name, self.module.name, function.position.line
-        )
     }
 }
 

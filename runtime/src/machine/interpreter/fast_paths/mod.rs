@@ -1,7 +1,7 @@
 //! The interpreter's inner loop: the common case of every op, and nothing else.
 //!
 //! An op that meets anything else changes nothing, and stops the loop for the slow path. Every
-//! function here is inlined into [`run`], so the whole is one loop around one jump table.
+//! function here is inlined into [`run_loop`], so the whole is one loop around one jump table.
 //!
 //! # The rule for unchecked access
 //!
@@ -28,6 +28,7 @@ use crate::machine::primitives::objects::identical;
 use crate::machine::stack::Mark;
 use crate::memory::Value;
 use cursor::Cursor;
+use std::sync::atomic::{Ordering, compiler_fence};
 
 /// Why the fast paths stopped.
 #[derive(Clone, Copy)]
@@ -69,15 +70,33 @@ impl Run {
 
 /// Runs from the top frame's instruction for as long as the fast paths can. There must be a frame
 /// above the floor.
-#[inline(never)]
+#[inline(always)]
 pub fn run(vm: &mut Vm, run: &mut Run) -> Pause {
+    match vm.profiler {
+        None => run_loop::<false>(vm, run),
+        Some(_) => run_loop::<true>(vm, run),
+    }
+}
+
+/// The cursor lives in the processor's registers, where a profiler cannot find it. So there is a
+/// second copy of the loop, which saves it before every op.
+#[inline(never)]
+fn run_loop<const IS_PROFILED: bool>(vm: &mut Vm, run: &mut Run) -> Pause {
     assert!(vm.stack.mark() != run.floor && !vm.stack.frames().is_empty());
     run.reason = Pause::Slow;
     // SAFETY: the top frame is a running one, as just checked. Each call and return makes a new
     // cursor.
     let at = unsafe { Cursor::at(vm.stack.top()) };
     let mut paths = FastPaths { vm, at, run };
-    while paths.run_op().is_ok() {}
+    loop {
+        if IS_PROFILED {
+            paths.at.save(paths.vm.stack.top());
+            compiler_fence(Ordering::Release);
+        }
+        if paths.run_op().is_err() {
+            break;
+        }
+    }
     if let Pause::Slow = paths.run.reason {
         paths.at.save(paths.vm.stack.top());
     }
