@@ -29,6 +29,14 @@ type FileStream = Object & interface {
     == (other: Object) -> Boolean
 }
 
+// What this module's own streams of characters can do.
+type TextStream is yielding = FileStream & interface {
+    lines -> Enumerable⟦String⟧
+    seek(count: Number) -> TextStream
+    seekForward(count: Number) -> TextStream
+    seekBackward(count: Number) -> TextStream
+}
+
 type ByteStream = Object & interface {
     read -> Sequence⟦Number⟧
     size -> Number
@@ -56,13 +64,20 @@ type Process = Object & interface {
     terminated -> Boolean
 }
 
+type RunningProcess is yielding = Process & interface {
+    input -> TextStream
+    output -> TextStream
+    error -> TextStream
+    kill -> Done
+}
+
 // A path is any object, and its `asString` names the file.
 //
 // Mode "r" reads, "w" and "rw" start from an empty text, and "a" starts at the end of the old text.
-method open(path: Object, mode: String) -> FileStream { open(path, mode) encoding "utf-8" }
+method open(path: Object, mode: String) -> TextStream { open(path, mode) encoding "utf-8" }
 
 // A byte-order mark at the start of the file overrules the encoding.
-method open(path: Object, mode: String) encoding(name: String) -> FileStream {
+method open(path: Object, mode: String) encoding(name: String) -> TextStream {
     requireMode(mode)
     def pathText = path.asString
     file(pathText) on(primitive.openText(pathText, mode, name)) isWritable(mode ≠ "r")
@@ -74,9 +89,9 @@ method openBytes(path: Object, mode: String) -> ByteStream {
     bytesOf(file(pathText) on(primitive.openBytes(pathText, mode)) isWritable(mode ≠ "r"))
 }
 
-once method input -> FileStream { standardInput }
-once method output -> FileStream { standardStream "stdout" number 1 writing { text -> primitive.write(text) } }
-once method error -> FileStream { standardStream "stderr" number 2 writing { text -> primitive.writeError(text) } }
+once method input -> TextStream { pipeReader "stdin" on(primitive.openStandardInput) }
+once method output -> TextStream { standardStream "stdout" number 1 writing { text -> primitive.write(text) } }
+once method error -> TextStream { standardStream "stderr" number 2 writing { text -> primitive.writeError(text) } }
 
 method ask(question: String) -> String {
     output.write(if (question.endsWith " ") then { question } else { question ++ " " })
@@ -88,6 +103,32 @@ method unlink(path: Object) -> Done { primitive.removeFile(path.asString) }
 method listdir(path: Object) -> Sequence⟦String⟧ { primitive.listDirectory(path.asString) }
 method changeDirectory(path: Object) -> Done { primitive.changeDirectory(path.asString) }
 method env -> Dictionary⟦String, String⟧ { sys.environ.asDictionary }
+
+// These two follow a link, and answer false if there is nothing at the path.
+method isFile(path: Object) -> Boolean is yielding { primitive.isFile(path.asString) }
+method isDirectory(path: Object) -> Boolean is yielding { primitive.isDirectory(path.asString) }
+
+method fileSize(path: Object) -> Number is yielding { primitive.fileSize(path.asString) }
+method makeDirectory(path: Object) -> Done is yielding { primitive.makeDirectory(path.asString) }
+method removeDirectory(path: Object) -> Done is yielding { primitive.removeDirectory(path.asString) }
+method rename(path: Object) to(newPath: Object) -> Done is yielding { primitive.rename(path.asString, newPath.asString) }
+
+// The path of everything under a directory, each directory before what it holds.
+method walk(directory: Object) -> Sequence⟦String⟧ is yielding {
+    def paths = list.empty
+    addPathsUnder(directory.asString) to(paths)
+    sequence(paths)
+}
+
+// It does not enter a link, which could lead in a circle.
+method addPathsUnder(directory) to(paths) is confidential {
+    def parent = if (directory.endsWith "/") then { directory } else { "{directory}/" }
+    listdir(directory).do { name ->
+        def path = parent ++ name
+        paths.add(path)
+        if (primitive.isDirectory(path) && { primitive.isLink(path).not }) then { addPathsUnder(path) to(paths) }
+    }
+}
 
 // The empty path is the working directory. The answer for a directory ends in a slash.
 method realpath(path: Object) -> String {
@@ -115,6 +156,27 @@ class spawn(executable: Object, arguments: Collection⟦String⟧) -> Process {
     method success -> Boolean { status == 0 }
     method terminated -> Boolean { true }
     method asString -> String { "process spawned to execute \"{executable}\"" }
+}
+
+// Starts a process whose three standard streams lead to this program, and does not wait for it.
+class start(executable: Object, arguments: Collection⟦String⟧) -> RunningProcess is yielding {
+    use identityEquality
+
+    def handles = primitive.startChild(executable.asString, sequence(arguments), environmentPairs)
+    def child = handles.first
+
+    def input: TextStream is public = writerTo(child) called "input of {executable}"
+    def output: TextStream is public = readerFrom(child) called "output of {executable}" on(handles.second)
+    def error: TextStream is public = readerFrom(child) called "error output of {executable}" on(handles.third)
+
+    // It closes the input first, since the process may be waiting for the end of that.
+    method wait -> Number { primitive.childWait(child) }
+
+    method status -> Number { wait }
+    method success -> Boolean { wait == 0 }
+    method terminated -> Boolean { primitive.childHasEnded(child) }
+    method kill -> Done { primitive.childKill(child) }
+    method asString -> String { "process started to execute \"{executable}\"" }
 }
 
 method environmentPairs is confidential { sequence(env.bindings.map { each -> [each.key, each.value] }) }
@@ -149,6 +211,7 @@ class stream(path) is confidential {
     method next -> String { refuseMore "characters" }
     method nextLine -> String { refuseMore "lines" }
     method getline -> String { if (eof) then { "" } else { nextLine } }
+    method lines -> Enumerable⟦String⟧ is yielding { linesTakenFrom(self) }
 
     method seek(count: Number) -> FileStream {
         wholeNumber(count)
@@ -215,6 +278,11 @@ class file(path) on(handle) isWritable(canWrite) is confidential {
     }
 
     method size -> Number { primitive.streamSize(openHandle) }
+
+    // Those after the position, which stays.
+    method lines -> Enumerable⟦String⟧ is yielding {
+        linesOf(self) from(passed) readBy { position -> primitive.streamLinesFrom(openHandle, position) }
+    }
 
     // The next `count` characters, or as many as are left.
     method nextCharacters(count: Number) -> String { primitive.streamTake(openHandle, wholeNumber(count)) }
@@ -298,12 +366,44 @@ class bytesOf(characters) is confidential {
 }
 
 // It forgets what has been passed, so `read` and `size` concern only the rest of the input.
-class standardInput is confidential {
-    inherit reader "stdin" on(primitive.openStandardInput)
+class pipeReader(path) on(handle) is confidential {
+    inherit reader(path) on(handle)
 
     method read -> String { primitive.streamTextFrom(openHandle, passed) }
     method size -> Number { primitive.streamSize(openHandle) - passed }
     method seek(count: Number) -> FileStream { IoException.raise "standard input cannot seek" }
+}
+
+class readerFrom(child) called(path) on(handle) is confidential {
+    inherit pipeReader(path) on(handle)
+        alias rest = read
+        alias sizeOfRest = size
+
+    // These wait for the end of the output, which may not come before the end of the input.
+    method read -> String {
+        primitive.childCloseInput(child)
+        rest
+    }
+
+    method size -> Number {
+        primitive.childCloseInput(child)
+        sizeOfRest
+    }
+
+    method seek(count: Number) -> FileStream { IoException.raise "the {path} cannot seek" }
+
+    method close -> Done {
+        primitive.streamClose(handle)
+        isOpen := false
+    }
+}
+
+// It holds nothing back, so the process sees each write at once, and a failure is raised by the write that met it.
+class writerTo(child) called(path) is confidential {
+    inherit stream(path)
+
+    method write(text: String) -> Done { primitive.childWrite(child, text.asString) }
+    method close -> Done { primitive.childCloseInput(child) }
 }
 
 class standardStream(path) number(descriptor) writing(writer) is confidential {
@@ -313,4 +413,62 @@ class standardStream(path) number(descriptor) writing(writer) is confidential {
     method write(text: String) -> Done { writer.apply(text.asString) }
     method flush -> Done { primitive.flush }
     method close -> Done { flush }
+}
+
+trait lineMethods is confidential {
+    use core.enumerableMethods
+
+    method size -> Number { self.fold { counted, _ -> counted + 1 } startingWith 0 }
+    method sizeIfUnknown(action: Function0⟦Number⟧) -> Number { action.apply }
+}
+
+// Each iteration has a position of its own. `readBatch` answers a few lines from a position, and the one after them.
+class linesOf(source) from(firstPosition) readBy(readBatch) is confidential {
+    use lineMethods
+
+    class iterator -> Iterator⟦String⟧ {
+        var position := firstPosition
+        var batch := list.empty
+
+        method hasNext -> Boolean {
+            if (batch.isEmpty) then {
+                def answer = readBatch.apply(position)
+                batch := answer.first
+                position := answer.second
+            }
+            batch.isEmpty.not
+        }
+
+        method next -> String { if (hasNext) then { batch.removeFirst } else { core.exhausted(outer) } }
+        method asString -> String { "an iterator" }
+    }
+
+    method asDebugString -> String { "the lines of \"{source.pathname}\"" }
+}
+
+// A second iteration would quietly miss the lines that the first has taken, so it is refused.
+class linesTakenFrom(source) is confidential {
+    use lineMethods
+
+    var isTouched := false
+
+    method isEmpty -> Boolean { isTouched.not && { source.eof } }
+
+    class iterator -> Iterator⟦String⟧ {
+        if (isTouched) then {
+            IoException.raise "the lines of \"{source.pathname}\" can be read only once: keep them with `>> list`"
+        }
+
+        method hasNext -> Boolean { source.hasNext }
+
+        method next -> String {
+            def line = source.nextLine
+            isTouched := true
+            line
+        }
+
+        method asString -> String { "an iterator" }
+    }
+
+    method asDebugString -> String { "the lines of \"{source.pathname}\"" }
 }

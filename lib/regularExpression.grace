@@ -10,17 +10,23 @@ type RegularExpression = Pattern & interface {
     separateMatches(text: String) -> Sequence⟦MatchResult⟧
 }
 
+// What this module's own expressions can do.
+type Expression is yielding = RegularExpression & interface {
+    replaceIn(text: String) with(replacement: String | Function1⟦MatchResult, Object⟧) -> String
+    split(text: String) -> List⟦String⟧
+}
+
 type MatchResult = interface {
     position -> Number
     group(index: Number | String) -> String
     whole -> String
 }
 
-method fromString(source: String) -> RegularExpression { fromString(source) modifiers "" }
+method fromString(source: String) -> Expression { fromString(source) modifiers "" }
 
 // The modifiers are `i` (ignore case), `m` (`^` and `$` match at each line), `s` (`.` matches a line's
 // end too), `u` (the strict notation) and `g` (`allMatches` goes on after the first match).
-class fromString(source: String) modifiers(flags: String) -> RegularExpression {
+class fromString(source: String) modifiers(flags: String) -> Expression {
     use BasePattern
 
     def compiled = compile(source, flags)
@@ -47,6 +53,41 @@ class fromString(source: String) modifiers(flags: String) -> RegularExpression {
 
     // Each begins after the end of the one before.
     method separateMatches(text: String) -> Sequence⟦MatchResult⟧ { search(text) limit(infinity) overlapping false }
+
+    // Replaces each of the separate matches: by a string as it stands, or by what a block answers for that match.
+    method replaceIn(text: String) with(replacement: String | Function1⟦MatchResult, Object⟧) -> String is yielding {
+        def isLiteral = String.matches(replacement)
+        if (isLiteral.not && Function1.matches(replacement).not) then {
+            def culprit = core.excerptOf(replacement)
+            TypeError.raise "a replacement must be a string, or a block that takes a match, not {culprit}"
+        }
+        var result := ""
+        var start := 1
+        primitive.regexSearch(compiled, text, infinity, false).do { bounds ->
+            def new = if (isLiteral) then {
+                replacement
+            } else {
+                replacement.apply(matchOf(compiled) in(text) within(bounds))
+            }
+            result := result ++ primitive.substring(text, start, bounds.first - 1) ++ new
+            start := bounds.second + 1
+        }
+        result ++ text.substringFrom(start)
+    }
+
+    // The stretches between the separate matches. As with a string's `split`, an empty text has none.
+    method split(text: String) -> List⟦String⟧ is yielding {
+        def pieces = list.empty
+        var start := 1
+        primitive.regexSearch(compiled, text, infinity, false).do { bounds ->
+            // An empty match separates only if it has a character of a piece on each side.
+            if ((bounds.second ≥ start) && (bounds.first ≤ text.size)) then {
+                pieces.add(primitive.substring(text, start, bounds.first - 1))
+                start := bounds.second + 1
+            }
+        }
+        if (text.isEmpty) then { pieces } else { pieces.add(text.substringFrom(start)) }
+    }
 
     method asString -> String { "/{source}/{flags}" }
 

@@ -19,6 +19,13 @@ method elapsed -> Number { elapsedTime }
 method execPath -> String { primitive.executableDirectory }
 method exit(status: Number) -> None { primitive.exit(status) }
 
+// What the program has printed, or written to files, is written out first.
+method sleep(seconds: Number) -> Done is yielding {
+    if (Number.matches(seconds).not) then { core.argument(seconds) of "sleep" isNot(Number) }
+    if ((seconds ≥ 0).not) then { RequestError.raise "cannot sleep for {seconds} seconds" }
+    primitive.sleep(seconds)
+}
+
 // Like the `io.realpath` of any directory, it ends in a slash.
 method cwd -> String {
     def path = primitive.realPath(".")

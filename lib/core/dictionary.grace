@@ -26,6 +26,16 @@ method dictionaryHolding(pairs: Collection⟦Binding⟧ | Dictionary) -> Diction
     result
 }
 
+// The list holds a key, its value, the next key, and so on.
+method dictionaryOfAlternating(items: List) -> Dictionary {
+    def count = primitive.listSize(items) ÷ 2
+    def result = hashedDictionaryWithRoom(roomFor(count))
+    for (1..count) do { pair ->
+        result.at(primitive.listAt(items, 2 * pair - 1)) put(primitive.listAt(items, 2 * pair))
+    }
+    result
+}
+
 // It fills the table directly, since an heir's methods cannot run before the heir's fields have values.
 class dictionaryAsParentHolding(source: Dictionary) -> Dictionary {
     inherit hashedDictionaryWithRoom 4

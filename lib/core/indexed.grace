@@ -24,6 +24,10 @@ trait indexedMethods {
     method iterator -> Iterator { indexedIteratorOver(self) }
     method reversed -> Sequence { primitive.sequenceFromList(listOf(self).reverse) }
 
+    method sliceFrom(start: Number) to(stop: Number) -> Sequence is yielding {
+        primitive.sequenceFromList(indexedSliceOf(self) from(start) to(stop))
+    }
+
     method do(action: Function1) -> Done {
         for (1..self.size) do { index -> action.apply(self.at(index)) }
     }

@@ -59,6 +59,7 @@ trait numberBehaviour {
     use equality
     use patternOperators
     use orderPatterns
+    use padding
 
     method +(other: Number) -> Number is primitive "add" {
         (rightOperand(other) of "+" having(ReversePlus)).reversePlusNumber(self)
@@ -154,6 +155,10 @@ trait numberBehaviour {
 
     method asStringDecimals(places: Number) -> String is primitive "numberWithDecimals" {
         RequestError.raise "the number of decimal places must be an integer in 0..20, not {excerptOf(places)}"
+    }
+
+    method asStringDecimals(places: Number) thousands(separator: String) -> String is yielding {
+        numeral(self.asStringDecimals(places)) inThreesWith(separator)
     }
 
     method inBase(base: Number) -> String {

@@ -55,6 +55,7 @@ trait stringBehaviour {
     use patternOperators
     use orderPatterns
     use stringSearching
+    use padding
 
     method size -> Number { primitive.stringSize(self) }
     method at(index: Number) -> String is primitive "stringAt" { badIndex(index) into(self) }
@@ -94,6 +95,11 @@ trait stringBehaviour {
         } else {
             badIndex(start) into(self)
         }
+    }
+
+    method sliceFrom(start: Number) to(stop: Number) -> String is yielding {
+        checkSliceFrom(start) to(stop)
+        if (start > size) then { "" } else { self.substringFrom(start) to(stop.min(size)) }
     }
 
     // Unlike other collections, a string is searched for a substring, not for an element.

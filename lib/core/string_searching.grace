@@ -33,4 +33,14 @@ trait stringSearching {
     }
 
     method split(separator: String) -> List⟦String⟧ { primitive.stringSplit(self, separator) }
+
+    // As a stream reads them: each ends at "\n" or "\r\n", or else where the text does.
+    method lines -> List⟦String⟧ is yielding {
+        def pieces = primitive.stringSplit(self, "\n")
+        if (self.endsWith "\n") then { pieces.removeLast }
+        pieces.keysAndValuesDo { index, line ->
+            if (line.endsWith "\r") then { pieces.at(index) put(primitive.substring(line, 1, line.size - 1)) }
+        }
+        pieces
+    }
 }

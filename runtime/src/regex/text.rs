@@ -71,7 +71,8 @@ fn is_word(code: u32, folding: Folding) -> bool {
     match u8::try_from(code) {
         Ok(byte) => byte.is_ascii_alphanumeric() || byte == b'_',
         Err(_) => {
-            folding == Folding::Simple && (code == LONG_S.into() || code == KELVIN_SIGN.into())
+            folding == Folding::Simple
+                && (code == u32::from(LONG_S) || code == u32::from(KELVIN_SIGN))
         }
     }
 }

@@ -6,8 +6,12 @@
 use super::Cause;
 use std::cell::{Cell, RefCell};
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::time::Duration;
 
 const BUFFER_BYTES: usize = 32 << 10;
+/// A signal does not cut short a sleep, or a wait for a thread. So these look for an interrupt at
+/// least this often.
+pub(super) const LONGEST_PAUSE: Duration = Duration::from_millis(20);
 
 pub struct Console {
     sink: RefCell<Box<dyn Write>>,
@@ -105,6 +109,13 @@ impl Console {
             if !unsent.is_empty() && (self.is_interrupted)() {
                 return Err(Cause::Interrupted);
             }
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_interrupt(&self) -> Result<(), Cause> {
+        if (self.is_interrupted)() {
+            return Err(Cause::Interrupted);
         }
         Ok(())
     }

@@ -25,6 +25,34 @@ pub struct Cursor {
     offset: usize,
 }
 
+/// The line that starts at some position, and the others that can be had without waiting.
+pub struct Batch {
+    first: Option<String>,
+    /// Each still has its ending.
+    others: String,
+    /// The position after them all.
+    pub end: u64,
+}
+
+impl Batch {
+    pub fn read(text: &mut Text, start: u64, most_bytes: usize) -> Result<Self, Cause> {
+        let mut cursor = Cursor::default();
+        cursor.move_to(start);
+        let first = cursor.next_line(text, most_bytes)?;
+        let ahead = cursor.ahead();
+        let others = &ahead[..ahead.rfind('\n').map_or(0, |newline| newline + 1)];
+        Ok(Self {
+            first,
+            others: others.into(),
+            end: cursor.passed + others.chars().count() as u64,
+        })
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        self.first.as_deref().into_iter().chain(self.others.lines())
+    }
+}
+
 /// A line without its "\n" may still have the "\r" of "\r\n".
 fn without_return(line: &str) -> &str {
     line.strip_suffix('\r').unwrap_or(line)

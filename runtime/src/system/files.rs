@@ -12,7 +12,7 @@
 //!   order.
 
 use super::descriptors::Identity;
-use super::{Cause, Console, Error, Format, Mode, Stream, opening};
+use super::{Cause, Channel, Child, Console, Error, Format, Mode, Stream, opening};
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -71,6 +71,10 @@ impl Files {
 
     pub fn standard_input(self: &Rc<Self>) -> Handle {
         Rc::new(RefCell::new(opening::standard_input(self)))
+    }
+
+    pub fn reader_from(self: &Rc<Self>, child: &Child, channel: Channel) -> Handle {
+        Rc::new(RefCell::new(opening::reader_from(self, child, channel)))
     }
 
     pub fn open(self: &Rc<Self>, path: &Path, mode: Mode, format: Format) -> Result<Handle, Error> {
@@ -139,6 +143,21 @@ impl Files {
         std::fs::remove_file(path).map_err(failure)?;
         for user in self.users_of(identity) {
             user.borrow_mut().notice_removal();
+        }
+        Ok(())
+    }
+
+    /// A stream that is open on the file follows it. A file at the `new` path is removed.
+    pub fn rename(&self, old: &Path, new: &Path) -> Result<(), Error> {
+        // Even an untouched stream must not empty a file after that has been put in place.
+        self.settle_all();
+        let replaced = new.symlink_metadata().map(|found| Identity::of(&found));
+        std::fs::rename(old, new)
+            .map_err(|error| Error::new(format!("rename {old:?} to {new:?}"), error))?;
+        if let Ok(identity) = replaced {
+            for user in self.users_of(identity) {
+                user.borrow_mut().notice_removal();
+            }
         }
         Ok(())
     }
@@ -262,6 +281,12 @@ impl Files {
         if self.waiting.borrow().len() > MOST_UNTOUCHED {
             self.settle_all();
         }
+    }
+
+    /// Lets others see what the program has printed and written, before it waits for them.
+    pub(super) fn publish(&self) -> Result<(), Cause> {
+        self.settle();
+        self.console.flush()
     }
 
     /// Writes out every stream, before other code runs that may change any file.

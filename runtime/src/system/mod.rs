@@ -16,6 +16,7 @@
 //! crate.
 
 pub mod cache;
+mod child;
 pub mod clock;
 mod console;
 pub mod container;
@@ -38,6 +39,7 @@ mod stopwatch;
 mod stream;
 mod text;
 
+pub use child::{Channel, Child};
 pub use console::{Console, is_terminal};
 pub use descriptors::raise_descriptor_limit;
 pub use encoding::Format;

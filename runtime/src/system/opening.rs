@@ -8,7 +8,7 @@ use super::descriptors::{Direction, Identity, check_may_create_in, open_interrup
 use super::destination::{Destination, Device, Opened, RegularFile};
 use super::pipe::{Pipe, Source};
 use super::text::Text;
-use super::{Cause, Files, Format, Stream};
+use super::{Cause, Channel, Child, Files, Format, Stream};
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read};
 use std::os::fd::AsFd;
@@ -37,6 +37,13 @@ pub fn standard_input(files: &Rc<Files>) -> Stream {
     );
     stream.is_terminal = io::stdin().is_terminal();
     stream
+}
+
+pub fn reader_from(files: &Rc<Files>, child: &Child, channel: Channel) -> Stream {
+    let pipe = Pipe::new(Source::Child(child.receiver(channel)), files.clone());
+    let text = Text::from_pipe(pipe, Vec::new(), Format::UTF8);
+    let name = format!("from {}", child.name());
+    Stream::new(name, text, Destination::Nowhere)
 }
 
 pub fn reader(files: &Rc<Files>, path: &Path, format: Format) -> Result<Stream, Cause> {

@@ -15,6 +15,23 @@ pub fn exists(path: &Path) -> bool {
     path.exists()
 }
 
+pub fn is_file(path: &Path) -> bool {
+    path.is_file()
+}
+
+pub fn is_directory(path: &Path) -> bool {
+    path.is_dir()
+}
+
+pub fn is_link(path: &Path) -> bool {
+    path.is_symlink()
+}
+
+/// In bytes.
+pub fn size(path: &Path) -> Result<u64, Error> {
+    Ok(naming("examine", path, path.metadata())?.len())
+}
+
 /// In seconds since 1970.
 pub fn modification_time(path: &Path) -> Result<f64, Error> {
     let modified = naming(
@@ -45,6 +62,16 @@ pub fn names_in(directory: &Path) -> Result<Vec<String>, Error> {
     }
     names.sort();
     Ok(names)
+}
+
+/// It makes the parents too. It is no fault if the directory is there already.
+pub fn make_directory(path: &Path) -> Result<(), Error> {
+    naming("make the directory", path, std::fs::create_dir_all(path))
+}
+
+/// It must be empty.
+pub fn remove_directory(path: &Path) -> Result<(), Error> {
+    naming("remove the directory", path, std::fs::remove_dir(path))
 }
 
 pub fn change_directory(path: &Path) -> Result<(), Error> {

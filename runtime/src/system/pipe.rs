@@ -1,7 +1,9 @@
-//! Input that comes only once, and may have to be waited for: standard input, a FIFO or a device.
+//! Input that comes only once, and may have to be waited for: standard input, a FIFO, a device or
+//! the output of a child.
 //!
 //! Invariant: before the program waits, whoever it waits for can see all that it has written.
 
+use super::child::Receiver;
 use super::descriptors::has_input;
 use super::{Cause, Files};
 use std::fs::File;
@@ -16,6 +18,7 @@ const HISTORY_BYTES: u64 = 1 << 29;
 pub enum Source {
     StandardInput,
     File(File),
+    Child(Receiver),
     Ended,
 }
 
@@ -36,7 +39,7 @@ impl Pipe {
 
     /// How much of what the program has passed it may still ask for.
     pub fn history_bytes(&self) -> u64 {
-        if matches!(self.source, Source::StandardInput) {
+        if matches!(self.source, Source::StandardInput | Source::Child(_)) {
             0
         } else {
             HISTORY_BYTES
@@ -49,6 +52,7 @@ impl Pipe {
         let is_ready = match &self.source {
             Source::StandardInput => has_input(io::stdin().as_fd()),
             Source::File(file) => has_input(file.as_fd()),
+            Source::Child(receiver) => return receiver.receive(&self.files, bytes),
             Source::Ended => return Ok(false),
         };
         self.files.console.flush()?;
@@ -62,7 +66,7 @@ impl Pipe {
             }
             Source::StandardInput => io::stdin().read(&mut self.buffer),
             Source::File(file) => file.read(&mut self.buffer),
-            Source::Ended => Ok(0),
+            Source::Child(_) | Source::Ended => Ok(0),
         })?;
         bytes.extend_from_slice(&self.buffer[..count]);
         // Standard input may be a terminal, which can go on after Ctrl-D.

@@ -1,18 +1,45 @@
-//! The environment of this process, and running others.
+//! The environment of this process, sleeping, and running another to its end.
 //!
 //! Invariant: a child starts only after everything that the program wrote has been written out.
 
-use super::{Error, Files};
+use super::console::LONGEST_PAUSE;
+use super::{Cause, Error, Files, Stopwatch};
 use std::hash::{BuildHasher, RandomState};
 use std::os::unix::process::ExitStatusExt;
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 static IS_WAITING_FOR_CHILD: AtomicBool = AtomicBool::new(false);
 
 pub struct Variable {
     pub name: String,
     pub value: String,
+}
+
+/// What a new process is to run.
+pub struct Invocation {
+    pub executable: String,
+    pub arguments: Vec<String>,
+    pub environment: Vec<Variable>,
+}
+
+impl Invocation {
+    /// Writes out all that the program has written, and answers the command to start.
+    pub(super) fn prepare(&self, files: &Files) -> Result<Command, Error> {
+        files.settle_all();
+        files.console.flush().map_err(|cause| self.error(cause))?;
+        let mut command = Command::new(&self.executable);
+        command.args(&self.arguments).env_clear();
+        for variable in &self.environment {
+            command.env(&variable.name, &variable.value);
+        }
+        Ok(command)
+    }
+
+    pub(super) fn error(&self, cause: impl Into<Cause>) -> Error {
+        Error::new(format!("run {:?}", self.executable), cause)
+    }
 }
 
 pub fn environment() -> Vec<Variable> {
@@ -37,33 +64,34 @@ pub fn is_waiting_for_child() -> bool {
     IS_WAITING_FOR_CHILD.load(Relaxed)
 }
 
-/// Runs a process to its end. Answers its exit status, or the negated number of the signal that
-/// ended it.
-pub fn run(
-    files: &Files,
-    executable: &str,
-    arguments: &[String],
-    environment: &[Variable],
-) -> Result<i32, Error> {
-    let attempt = || format!("run {executable:?}");
-    let mut command = Command::new(executable);
-    command.args(arguments).env_clear();
-    for variable in environment {
-        command.env(&variable.name, &variable.value);
-    }
-    files.settle_all();
-    files
-        .console
-        .flush()
-        .map_err(|cause| Error::new(attempt(), cause))?;
-
+/// Runs a process to its end, and answers its [`status_number`].
+pub fn run(files: &Files, invocation: &Invocation) -> Result<i32, Error> {
+    let mut command = invocation.prepare(files)?;
     IS_WAITING_FOR_CHILD.store(true, Relaxed);
     let outcome = command.status();
     IS_WAITING_FOR_CHILD.store(false, Relaxed);
-    let status = outcome.map_err(|error| Error::new(attempt(), error))?;
-    Ok(status
+    let status = outcome.map_err(|error| invocation.error(error))?;
+    Ok(status_number(status))
+}
+
+/// The exit status, or the negated number of the signal that ended the process.
+pub(super) fn status_number(status: ExitStatus) -> i32 {
+    status
         .code()
-        .unwrap_or_else(|| -status.signal().unwrap_or(1)))
+        .unwrap_or_else(|| -status.signal().unwrap_or(1))
+}
+
+/// Waits for at least so many seconds, which may be infinite, unless the user interrupts.
+pub fn sleep(files: &Files, seconds: f64) -> Result<(), Error> {
+    let failure = |cause| Error::new("sleep", cause);
+    files.publish().map_err(failure)?;
+    let wanted = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    let stopwatch = Stopwatch::start();
+    while let Some(rest) = wanted.checked_sub(stopwatch.elapsed()) {
+        files.console.check_interrupt().map_err(failure)?;
+        std::thread::sleep(rest.min(LONGEST_PAUSE));
+    }
+    Ok(())
 }
 
 pub fn has_variable(name: &str) -> bool {

@@ -7,7 +7,7 @@
 //! file.
 
 use super::contents::{Contents, SMALL_BYTES};
-use super::cursor::Cursor;
+use super::cursor::{Batch, Cursor};
 use super::descriptors::Identity;
 use super::destination::Destination;
 use super::text::{PIECE_BYTES, Text};
@@ -85,6 +85,11 @@ impl Stream {
     /// The text after its first `start` characters. The position stays.
     pub fn text_from(&mut self, start: u64, most_bytes: usize) -> Result<String, Error> {
         self.reading(|_, text| text.slice(start, u64::MAX, most_bytes))
+    }
+
+    /// A few lines after the first `start` characters. The position stays.
+    pub fn lines_from(&mut self, start: u64, most_bytes: usize) -> Result<Batch, Error> {
+        self.reading(|_, text| Batch::read(text, start, most_bytes))
     }
 
     pub fn size(&mut self) -> Result<u64, Error> {
@@ -239,13 +244,15 @@ impl Stream {
         Ok(())
     }
 
-    /// If the file has been removed, the next change makes it again, rather than going where nobody
-    /// can see.
+    /// If the file has been removed or replaced, the next change opens its path again, rather than
+    /// going where nobody can see.
     pub(super) fn notice_removal(&mut self) {
+        let own = self.identity();
         let Destination::File(destination) = &mut self.destination else {
             return;
         };
-        if destination.path.exists() {
+        let at_path = destination.path.metadata();
+        if at_path.is_ok_and(|found| Some(Identity::of(&found)) == own) {
             return;
         }
         destination.opened = None;

@@ -30,6 +30,29 @@ pub(super) const PRIMITIVES: &[P] = &[
     P::new("changeDirectory", 1, Effect::Control, |vm, a| {
         examine(vm, a[0], paths::change_directory).map(|()| Value::DONE)
     }),
+    P::new("isFile", 1, Effect::Control, |vm, a| {
+        examine(vm, a[0], |path| Ok(paths::is_file(path))).map(Value::boolean)
+    }),
+    P::new("isDirectory", 1, Effect::Control, |vm, a| {
+        examine(vm, a[0], |path| Ok(paths::is_directory(path))).map(Value::boolean)
+    }),
+    P::new("isLink", 1, Effect::Control, |vm, a| {
+        examine(vm, a[0], |path| Ok(paths::is_link(path))).map(Value::boolean)
+    }),
+    P::new("fileSize", 1, Effect::Control, |vm, a| {
+        examine(vm, a[0], paths::size).map(|bytes| Value::number(bytes as f64))
+    }),
+    P::new("makeDirectory", 1, Effect::Control, |vm, a| {
+        examine(vm, a[0], paths::make_directory).map(|()| Value::DONE)
+    }),
+    P::new("removeDirectory", 1, Effect::Control, |vm, a| {
+        examine(vm, a[0], paths::remove_directory).map(|()| Value::DONE)
+    }),
+    P::new("rename", 2, Effect::Control, |vm, a| {
+        let old = path(a[0])?;
+        let new = path(a[1])?;
+        patiently(vm, |files| files.rename(&old, &new)).map(|()| Value::DONE)
+    }),
 ];
 
 pub(super) fn path(value: Value) -> Result<PathBuf, Fault> {

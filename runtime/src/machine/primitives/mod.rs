@@ -10,9 +10,11 @@
 
 mod calendar;
 mod characters;
+mod children;
 mod collections;
 mod control;
 mod files;
+mod formats;
 mod intrinsic;
 pub mod numbers;
 pub(super) mod objects;
@@ -54,6 +56,8 @@ static TABLES: &[&[Primitive]] = &[
     files::PRIMITIVES,
     streams::PRIMITIVES,
     platform::PRIMITIVES,
+    children::PRIMITIVES,
+    formats::PRIMITIVES,
     calendar::PRIMITIVES,
     reflection::PRIMITIVES,
     regexes::PRIMITIVES,

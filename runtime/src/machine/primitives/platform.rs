@@ -1,11 +1,9 @@
-//! The machine that the program runs on: its clock, its environment and its other processes.
+//! The machine that the program runs on: its clock and its environment.
 
-use super::files::patiently;
-use super::{Answer, Effect, Primitive as P, any_string, number, sequence, sequence_of_strings};
-use crate::machine::{Fault, Vm};
+use super::{Answer, Effect, Primitive as P, number, sequence_of_strings};
+use crate::machine::Vm;
 use crate::memory::Value;
-use crate::system::process::{self, Variable};
-use crate::system::{clock, paths};
+use crate::system::{clock, paths, process};
 
 pub(super) const PRIMITIVES: &[P] = &[
     P::new("clockMilliseconds", 0, Effect::Collections, |_, _| {
@@ -22,7 +20,10 @@ pub(super) const PRIMITIVES: &[P] = &[
         Ok(vm.heap.new_string(&path.to_string_lossy()))
     }),
     P::pure("environmentVariables", 0, environment_variables),
-    P::new("runProcess", 3, Effect::Control, run_process),
+    P::new("sleep", 1, Effect::Control, |vm, a| {
+        process::sleep(&vm.files, number(a[0])?).map_err(|error| vm.fault_for(error))?;
+        Ok(Value::DONE)
+    }),
 ];
 
 /// Answers a `[name, value]` for each.
@@ -32,28 +33,4 @@ fn environment_variables(vm: &mut Vm, _: &[Value]) -> Answer {
         pairs.push(sequence_of_strings(vm, [variable.name, variable.value])?);
     }
     Ok(vm.heap.new_sequence(&pairs)?)
-}
-
-fn strings_in(value: Value) -> Result<Vec<String>, Fault> {
-    sequence(value)?
-        .elements()
-        .iter()
-        .map(|&element| Ok(any_string(element)?.to_string()))
-        .collect()
-}
-
-/// Takes the executable, its arguments and its environment, and waits for its exit status.
-fn run_process(vm: &mut Vm, operands: &[Value]) -> Answer {
-    let executable = any_string(operands[0])?.to_string();
-    let arguments = strings_in(operands[1])?;
-    let mut environment = Vec::new();
-    for &pair in sequence(operands[2])?.elements() {
-        if let Ok([name, value]) = <[String; 2]>::try_from(strings_in(pair)?) {
-            environment.push(Variable { name, value });
-        }
-    }
-    patiently(vm, |files| {
-        process::run(files, &executable, &arguments, &environment)
-    })
-    .map(Value::int)
 }

@@ -47,6 +47,7 @@ pub(super) const PRIMITIVES: &[P] = &[
         let line = read(vm, a[0], |stream| stream.next_line(limit))?;
         line.map_or(Ok(Value::boolean(false)), |line| long_string(vm, &line))
     }),
+    P::new("streamLinesFrom", 2, Effect::Control, lines_from),
     P::new("streamTake", 2, Effect::Control, |vm, a| {
         let count = number(a[1])? as u64;
         let limit = most_bytes(vm);
@@ -103,13 +104,13 @@ pub(super) const PRIMITIVES: &[P] = &[
 /// Reading for one string gives up after this many bytes, since input may never end.
 const LONGEST_INPUT: usize = 1 << 30;
 
-fn most_bytes(vm: &Vm) -> usize {
+pub(super) fn most_bytes(vm: &Vm) -> usize {
     vm.options
         .max_heap
         .map_or(LONGEST_INPUT, |bytes| bytes.min(LONGEST_INPUT))
 }
 
-fn long_string(vm: &mut Vm, text: &str) -> Answer {
+pub(super) fn long_string(vm: &mut Vm, text: &str) -> Answer {
     vm.heap.check_string_length(text.chars().count())?;
     Ok(vm.heap.new_string(text))
 }
@@ -119,7 +120,7 @@ fn handle(vm: &Vm, holder: Value) -> Result<Handle, Fault> {
     expect(vm.heap.resource(holder), "an argument is not a stream")
 }
 
-fn hold(vm: &mut Vm, handle: Handle) -> Value {
+pub(super) fn hold(vm: &mut Vm, handle: Handle) -> Value {
     let bytes = handle.borrow().weight();
     vm.heap.hold_resource(handle, bytes)
 }
@@ -140,6 +141,21 @@ fn change(
 ) -> Answer {
     action(&vm.files, &handle(vm, holder)?).map_err(|error| vm.fault_for(error))?;
     Ok(Value::DONE)
+}
+
+/// Answers a list of a few lines from a position, and the position after them. The list is empty
+/// only at the end of the text.
+fn lines_from(vm: &mut Vm, operands: &[Value]) -> Answer {
+    let start = number(operands[1])? as u64;
+    let limit = most_bytes(vm);
+    let batch = read(vm, operands[0], |stream| stream.lines_from(start, limit))?;
+    let mut lines = Vec::new();
+    for line in batch.lines() {
+        lines.push(long_string(vm, line)?);
+    }
+    let lines = vm.heap.new_list(&lines)?;
+    let end = Value::number(batch.end as f64);
+    Ok(vm.heap.new_sequence(&[lines, end])?)
 }
 
 /// Takes a path, a mode and the name of an encoding.

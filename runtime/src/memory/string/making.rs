@@ -6,6 +6,7 @@ use super::{
     SHORTEST_SLICE, START, Str,
 };
 use crate::memory::{Heap, LayoutId, NoRoom, Object, Value};
+use encoding_rs::Encoding;
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -140,15 +141,26 @@ impl Heap {
         }
     }
 
-    /// It goes a chunk at a time, so that it needs no second copy of the text.
+    /// It copies each run of ASCII as it is, and decodes the rest a chunk at a time, so that it
+    /// needs no second copy of the text.
     fn copy_long_text(&mut self, space: Space, text: &str) -> Value {
         let length = text.chars().count();
-        let wide = text.chars().any(|character| u32::from(character) > 0xff);
+        let wide = !encoding_rs::mem::is_str_latin1(text);
         let buffer = self.new_buffer(space, wide, 0, length);
-        let mut rest = text.chars();
-        while buffer.high() < length {
-            let chunk: SmallVec<[char; CHUNK_LENGTH]> = rest.by_ref().take(CHUNK_LENGTH).collect();
+        let mut chunk = SmallVec::<[char; CHUNK_LENGTH]>::new();
+        let mut rest = text;
+        while !rest.is_empty() {
+            let (ascii, others) = rest.split_at(Encoding::ascii_valid_up_to(rest.as_bytes()));
+            buffer.append(Characters::Narrow(ascii.as_bytes()));
+            chunk.clear();
+            chunk.extend(
+                others
+                    .chars()
+                    .take(CHUNK_LENGTH)
+                    .take_while(|c| !c.is_ascii()),
+            );
             buffer.append(Characters::Wide(&chunk));
+            rest = &others[chunk.iter().map(|c| c.len_utf8()).sum()..];
         }
         self.string_of(space, buffer, 0..length)
     }

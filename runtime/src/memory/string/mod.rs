@@ -162,7 +162,8 @@ impl Str {
                 // SAFETY: ASCII is valid UTF-8.
                 unsafe { std::str::from_utf8_unchecked(bytes) }.into()
             }
-            characters => characters.iter().collect(),
+            Characters::Narrow(bytes) => encoding_rs::mem::decode_latin1(bytes),
+            Characters::Wide(chars) => utf8_of(chars).into(),
         }
     }
 
@@ -183,6 +184,25 @@ impl Str {
             hasher.finish()
         })
     }
+}
+
+/// Even a wide text is usually ASCII in the main, and a run of that is narrowed many characters at
+/// a time.
+fn utf8_of(chars: &[char]) -> String {
+    const RUN: usize = 16;
+    let mut text = String::with_capacity(chars.len() + chars.len() / 8);
+    let (runs, rest) = chars.as_chunks::<RUN>();
+    for run in runs {
+        if run.iter().fold(0, |bits, &c| bits | u32::from(c)) < 0x80 {
+            let bytes = run.map(|c| c as u8);
+            // SAFETY: every character is ASCII, which is valid UTF-8.
+            text.push_str(unsafe { std::str::from_utf8_unchecked(&bytes) });
+        } else {
+            text.extend(run);
+        }
+    }
+    text.extend(rest);
+    text
 }
 
 impl fmt::Display for Str {
