@@ -34,37 +34,44 @@ method draftOf(value) indentedBy(choice) endingWith(ending) is confidential {
         RequestError.raise "the indentation must be a whole number in 0..16, not {core.excerptOf(spaces)}"
     }
     def draft = primitive.newDraft
-    put(value) in(draft) at 0 step(spaces)
+    if (primitive.jsonAddSimple(draft, value).not) then { put(value) in(draft) at 0 step(spaces) }
     primitive.draftAdd(draft, ending)
     draft
 }
 
+// The primitives have added every string, finite number and Boolean, so this value is none of those.
 method put(value) in(draft) at(depth) step(step) is confidential {
-    if (primitive.jsonAddSimple(draft, value).not) then { putOther(value) in(draft) at(depth) step(step) }
-}
-
-method putOther(value) in(draft) at(depth) step(step) is confidential {
     if (primitive.identical(value, null)) then { return primitive.draftAdd(draft, "null") }
     if (Collection.matches(value).not) then { refuse(value) }
     if (depth == deepestNesting) then {
         RequestError.raise "JSON may nest only {deepestNesting} deep; does a collection contain itself?"
     }
-    def margin = (depth + 1) * step
     if (Dictionary.matches(value)) then {
-        primitive.draftAdd(draft, "\{")
-        value.keysAndValuesDo { key, each ->
-            if (primitive.jsonAddKey(draft, key, margin).not) then { refuseKey(key) }
-            put(each) in(draft) at(depth + 1) step(step)
-        }
-        primitive.jsonClose(draft, "\}", margin, step)
+        putMembers(value) in(draft) at(depth + 1) step(step)
     } else {
-        primitive.draftAdd(draft, "[")
-        value.do { each ->
-            primitive.jsonBeginItem(draft, margin)
-            put(each) in(draft) at(depth + 1) step(step)
-        }
-        primitive.jsonClose(draft, "]", margin, step)
+        putItems(if (primitive.isList(value)) then { value } else { list(value) }) in(draft) at(depth + 1) step(step)
     }
+}
+
+method putMembers(members) in(draft) at(depth) step(step) is confidential {
+    def margin = depth * step
+    primitive.draftAdd(draft, "\{")
+    members.keysAndValuesDo { key, value ->
+        if (primitive.isString(key).not) then { refuseKey(key) }
+        if (primitive.jsonAddMember(draft, key, value, margin).not) then { put(value) in(draft) at(depth) step(step) }
+    }
+    primitive.jsonClose(draft, "\}", margin, step)
+}
+
+method putItems(items) in(draft) at(depth) step(step) is confidential {
+    def margin = depth * step
+    primitive.draftAdd(draft, "[")
+    var index := primitive.jsonAddItems(draft, items, 0, margin)
+    while { index > 0 } do {
+        put(primitive.listAt(items, index)) in(draft) at(depth) step(step)
+        index := primitive.jsonAddItems(draft, items, index, margin)
+    }
+    primitive.jsonClose(draft, "]", margin, step)
 }
 
 method refuse(value) is confidential {

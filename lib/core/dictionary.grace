@@ -29,7 +29,8 @@ method dictionaryHolding(pairs: Collection⟦Binding⟧ | Dictionary) -> Diction
 // The list holds a key, its value, the next key, and so on.
 method dictionaryOfAlternating(items: List) -> Dictionary {
     def count = primitive.listSize(items) ÷ 2
-    def result = hashedDictionaryWithRoom(roomFor(count))
+    def result = hashedDictionaryWithRoom 1
+    internalsOf(result).makeSnugFor(count)
     for (1..count) do { pair ->
         result.at(primitive.listAt(items, 2 * pair - 1)) put(primitive.listAt(items, 2 * pair))
     }

@@ -7,7 +7,7 @@
 //     offset + 2   the key
 //     offset + 3   the value, in a dictionary
 //
-// `buckets` holds the first entry of each chain. Its size is a power of two, and is also the number of entries
+// `buckets` holds the first entry of each chain. Its size is a power of two, and is usually the number of entries
 // for which there is room. A removal leaves a gap, and the gaps close when the table is next rebuilt.
 
 // The least power of two that is room for so many entries.
@@ -269,6 +269,15 @@ class hashTable(width: Number, kind: String, firstRoom: Number) {
         method take(slots: Array, start: Number, end: Number) count(count: Number) room(room: Number) -> Done {
             rebuildFrom(slots, start, end) withRoom(room)
             liveCount := count
+        }
+
+        // Gives an empty table room for just so many entries. A document has millions of small dictionaries, and
+        // the time to read it goes with their size, so those have only half of the usual buckets too.
+        method makeSnugFor(count: Number) -> Done {
+            def bucketCount = if (count ≤ 16) then { roomFor(count) ÷ 2 } else { roomFor(count) }
+            entries := primitive.newArray(count * width, 0)
+            buckets := primitive.newArray(bucketCount, -1)
+            mask := bucketCount - 1
         }
 
         method fit -> Done { rebuildFrom(entries, firstOffset, endOffset) withRoom(roomFor(liveCount)) }

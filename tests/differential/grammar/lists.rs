@@ -13,6 +13,8 @@ pub const RULES: &[Rule] = &[
         2,
         "$l.$<isEmpty|contains($n)|anySatisfy($<{ $:n -> $*$b }>)>",
     ),
+    number(1, "$l.$<sum|least|greatest>"),
+    number(1, "($l.count { $:n -> $*$b })"),
     list(2, "$l.$<copy|reversed|sorted>"),
     list(2, "($l.map($*$f) >> list)"),
     list(1, "($l.filter { $:n -> $*$b } >> list)"),

@@ -30,6 +30,11 @@ pub const RULES: &[Rule] = &[
     text(2, "$n.$<asString|asDebugString>"),
     text(1, "($n ++ $s)"),
     text(1, "$n.asStringDecimals($<$k|$z>)"),
+    text(1, "clip($n.asStringDecimals($k) thousands($s))"),
+    text(
+        1,
+        r#"clip($n.$<padLeftTo|padRightTo>($<$k|$z>)$<| with("0")>)"#,
+    ),
     text(1, "clip($n.inBase($<16|36|turn>))"),
     statement(8, "show($n)"),
     statement(6, "print($b)"),

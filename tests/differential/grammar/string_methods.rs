@@ -14,6 +14,11 @@ pub const RULES: &[Rule] = &[
     number(1, "($s.fold({ $:n, $:s -> $*$n }) startingWith($n))"),
     number(1, "$s.split($s).size"),
     number(1, "($s >> list).size"),
+    number(1, "$s.lines.size"),
+    number(1, "$s.count({ $:s -> $*$b })"),
+    number(1, "$s.groupedBy({ $:s -> $*$b }).size"),
+    // Only an empty string has a sum. Any other raises.
+    number(1, "$s.sum"),
     boolean(
         4,
         "$s.$<isEmpty|isType|startsWithDigit|startsWithLetter|startsWithPeriod|startsWithSpace>",
@@ -32,6 +37,13 @@ pub const RULES: &[Rule] = &[
         "$s.$<asLower|asUpper|capitalized|trim|reversed|quoted|asString|asDebugString>",
     ),
     text(2, "$s.$<first|second|third|fourth|fifth|last>"),
+    text(1, "$s.$<least|greatest>"),
+    text(1, "clip($s.joinedBy($s))"),
+    text(1, "($s.sliceFrom($<1|$k|$z>) to($<$k|$n>))"),
+    text(
+        1,
+        r#"clip($s.$<padLeftTo|padRightTo>($<$k|$z>)$<| with("λ")>)"#,
+    ),
     text(1, "$s.at($k)"),
     text(2, "($s.at($n) ifAbsent({ $s }))"),
     text(4, "($s.substringFrom($<1|$k|$z>)$<| to($n)| size($n)>)"),

@@ -149,6 +149,7 @@ impl Primitive {
 fn id_of(name: &str) -> Option<PrimitiveId> {
     static BY_NAME: LazyLock<FxHashMap<&str, PrimitiveId>> = LazyLock::new(|| {
         let mut by_name = FxHashMap::default();
+        by_name.reserve(TABLES.iter().map(|table| table.len()).sum());
         for (table_number, table) in (0u8..).zip(TABLES) {
             for (place, primitive) in (0u8..).zip(*table) {
                 by_name.insert(

@@ -65,9 +65,20 @@ pub(super) struct Schedule {
     patience: usize,
     /// The next collection must find out exactly what is live.
     pub is_demanded: bool,
+    respite: Respite,
     /// The size of the old space when marking began, and after the last collection.
     bytes_at_start: usize,
     bytes_at_last_slice: usize,
+}
+
+/// Whether the growth of the old space is, for now, no reason to mark it.
+#[derive(Clone, Copy, PartialEq)]
+enum Respite {
+    None,
+    /// It starts once the marking that was due already has begun. Otherwise one respite after
+    /// another could put that off for ever.
+    Promised,
+    Granted,
 }
 
 impl Schedule {
@@ -77,6 +88,7 @@ impl Schedule {
             begin_after: usize::MAX,
             patience: FIRST_PATIENCE,
             is_demanded: false,
+            respite: Respite::None,
             bytes_at_start: 0,
             bytes_at_last_slice: 0,
         }
@@ -86,6 +98,19 @@ impl Schedule {
 impl Heap {
     pub fn statistics(&self) -> HeapStatistics {
         self.statistics
+    }
+
+    /// Says that the program will only add to one structure until [`Heap::end_respite`], as when it
+    /// reads a document. Marking meanwhile would go through that again and again, and free nothing.
+    pub fn begin_respite(&mut self) {
+        self.schedule.respite = match self.has_grown_enough() {
+            true => Respite::Promised,
+            false => Respite::Granted,
+        };
+    }
+
+    pub fn end_respite(&mut self) {
+        self.schedule.respite = Respite::None;
     }
 
     /// Empties the nursery, and does whatever marking is due.
@@ -148,14 +173,22 @@ impl Heap {
     fn is_marking_due(&self) -> bool {
         let is_checkup =
             self.is_stressed && self.statistics.minor_collections % STRESSED_MAJOR_PERIOD == 1;
-        is_checkup
-            || self.schedule.is_demanded
-            || self.old.bytes() + self.resources.promoted_bytes() > self.schedule.begin_at
+        // Only marking can find that the heap is full, so there is no respite near its limit.
+        let has_respite =
+            || self.schedule.respite == Respite::Granted && self.old.bytes() < self.max_bytes() / 2;
+        is_checkup || self.schedule.is_demanded || (self.has_grown_enough() && !has_respite())
+    }
+
+    fn has_grown_enough(&self) -> bool {
+        self.old.bytes() + self.resources.promoted_bytes() > self.schedule.begin_at
             || self.earlier_bytes > self.schedule.begin_after
     }
 
     fn begin_major(&mut self, roots: &mut impl Roots) {
         self.statistics.major_collections += 1;
+        if self.schedule.respite == Respite::Promised {
+            self.schedule.respite = Respite::Granted;
+        }
         self.schedule.bytes_at_start = self.old.bytes();
         self.schedule.bytes_at_last_slice = self.old.bytes();
         self.begin_marking();

@@ -193,8 +193,14 @@ fn utf8_of(chars: &[char]) -> String {
     let mut text = String::with_capacity(chars.len() + chars.len() / 8);
     let (runs, rest) = chars.as_chunks::<RUN>();
     for run in runs {
-        if run.iter().fold(0, |bits, &c| bits | u32::from(c)) < 0x80 {
-            let bytes = run.map(|c| c as u8);
+        // Without a branch, this loop becomes a few vector instructions.
+        let mut bytes = [0; RUN];
+        let mut all_bits = 0;
+        for index in 0..RUN {
+            bytes[index] = run[index] as u8;
+            all_bits |= u32::from(run[index]);
+        }
+        if all_bits < 0x80 {
             // SAFETY: every character is ASCII, which is valid UTF-8.
             text.push_str(unsafe { std::str::from_utf8_unchecked(&bytes) });
         } else {

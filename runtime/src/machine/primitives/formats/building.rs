@@ -25,7 +25,7 @@ const RECENT: usize = 2;
 const RECENT_COUNT: usize = 512;
 const LONGEST_SHARED_BYTES: usize = 24;
 /// Every collection goes through the roots, so more items than this are moved to their list.
-const MOST_LOOSE_ITEMS: usize = 64;
+const MOST_LOOSE_ITEMS: usize = 256;
 
 pub struct Builder<'vm> {
     pub vm: &'vm mut Vm,
@@ -45,6 +45,7 @@ pub struct Unfinished(usize);
 
 impl<'vm> Builder<'vm> {
     pub fn new(vm: &'vm mut Vm, source: Value, null: Value) -> Self {
+        vm.heap.begin_respite();
         let base = vm.roots.len();
         vm.roots.extend([source, null]);
         vm.roots.extend([Value::DONE; RECENT_COUNT]);
@@ -146,6 +147,7 @@ impl<'vm> Builder<'vm> {
 impl Drop for Builder<'_> {
     fn drop(&mut self) {
         self.vm.roots.truncate(self.base);
+        self.vm.heap.end_respite();
     }
 }
 

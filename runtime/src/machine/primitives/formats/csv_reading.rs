@@ -1,6 +1,7 @@
 //! Reads CSV: as rows, which keep everything, or as records, which a header names.
 
 use super::building::{Builder, Kept};
+use super::csv_separator::likeliest_separator;
 use super::csv_syntax::{Field, Fields, Malformed};
 use super::source::{self, Failure};
 use crate::machine::Vm;
@@ -20,7 +21,8 @@ pub fn read(vm: &mut Vm, operands: &[Value]) -> Answer {
         {
             return Err(malformed(offset, "there is a NUL character".into()));
         }
-        let mut fields = Fields::of(text, separator);
+        let separator = separator.unwrap_or_else(|| likeliest_separator(text));
+        let mut fields = Fields::separated_by(separator, text);
         match wants_records {
             true => records(builder, &mut fields),
             false => rows(builder, &mut fields),

@@ -1,17 +1,12 @@
-//! Finds the rows and fields of a CSV text, and the separator that it uses.
+//! Finds the rows and fields of a CSV text.
 //!
 //! `csv_core` splits and unquotes. It accepts any text and skips empty lines, so this looks at the
 //! text of each field too, to report a quote that is wrong and to keep the empty rows.
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
-/// The separators that are recognised. Of two that suit a text equally, the later is the less likely
-/// to be part of a field, and is chosen.
-pub const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
 /// Excel takes a first line that has this, and one more character, to name the separator.
 pub const DECLARATION: &str = "sep=";
-const SAMPLE_BYTES: usize = 64 << 10;
-const SAMPLE_ROWS: usize = 50;
 
 pub struct Malformed {
     pub offset: usize,
@@ -42,31 +37,23 @@ pub struct Fields<'t> {
 }
 
 impl<'t> Fields<'t> {
-    /// The separator is ASCII. If none is given, the text is asked.
-    pub fn of(text: &'t str, separator: Option<u8>) -> Self {
-        let declared = declared_separator(text);
-        let separator = separator
-            .or(declared)
-            .unwrap_or_else(|| likeliest_separator(text));
-        let mut fields = Self::separated_by(separator, text);
-        if declared.is_some() {
-            fields.offset = DECLARATION.len() + 1;
-            fields.take_line_end();
-        }
-        fields
-    }
-
-    fn separated_by(separator: u8, text: &'t str) -> Self {
+    /// The separator must be ASCII.
+    pub fn separated_by(separator: u8, text: &'t str) -> Self {
         let mut reader = ReaderBuilder::new().delimiter(separator).build();
         // The reader would drop a byte-order mark from the first input that it is given.
         reader.read_field(b"\n", &mut [0]);
-        Self {
+        let mut fields = Self {
             text,
             offset: 0,
             separator,
             reader,
             unquoted: vec![0; 256],
+        };
+        if declared_separator(text).is_some() {
+            fields.offset = DECLARATION.len() + 1;
+            fields.take_line_end();
         }
+        fields
     }
 
     fn rest(&self) -> &'t [u8] {
@@ -208,47 +195,9 @@ fn never_closed(offset: usize) -> Malformed {
     }
 }
 
-fn declared_separator(text: &str) -> Option<u8> {
+pub fn declared_separator(text: &str) -> Option<u8> {
     match text.strip_prefix(DECLARATION)?.as_bytes() {
         &[separator, b'\r' | b'\n', ..] if !b"\"\r\n".contains(&separator) => Some(separator),
         _ => None,
     }
-}
-
-/// The separator that gives the most rows one width. A semicolon or a tab must do so for more than
-/// half of them, or else it is taken to be part of a field.
-fn likeliest_separator(text: &str) -> u8 {
-    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-    if !sample.contains([';', '\t']) {
-        return b',';
-    }
-    let agreement = |&separator: &u8| {
-        let widths = widths_of_rows(Fields::separated_by(separator, sample));
-        let rows_of = |width: &usize| widths.iter().filter(|&other| other == width).count();
-        let split_rows = widths.iter().filter(|&&width| width > 1);
-        let agreeing = split_rows.map(rows_of).max().unwrap_or(0);
-        (separator == b',' || 2 * agreeing > widths.len()).then_some(agreeing)
-    };
-    SEPARATORS.into_iter().max_by_key(agreement).unwrap_or(b',')
-}
-
-/// Of the first few rows that are not empty, as far as the first fault.
-fn widths_of_rows(mut fields: Fields) -> Vec<usize> {
-    let mut widths = Vec::new();
-    let mut width = 0;
-    while widths.len() < SAMPLE_ROWS && (width > 0 || fields.has_row()) {
-        if width == 0 && fields.take_line_end() {
-            continue;
-        }
-        let Ok(field) = fields.next() else {
-            // The row may be cut short by the end of the sample, and is better than none.
-            widths.extend(widths.is_empty().then_some(width + 1));
-            break;
-        };
-        width += 1;
-        if field.is_last {
-            widths.push(std::mem::take(&mut width));
-        }
-    }
-    widths
 }

@@ -3,8 +3,9 @@
 //! Invariant: a field is quoted wherever `csv_syntax` or `csv_reading` could take it for anything
 //! else, even if they have to guess the separator.
 
-use super::csv_syntax::{DECLARATION, SEPARATORS};
-use super::draft::{extend, write_number};
+use super::csv_separator::SEPARATORS;
+use super::csv_syntax::DECLARATION;
+use super::draft::{Draft, extend};
 use super::source::BYTE_ORDER_MARK;
 use crate::machine::primitives::{Answer, expect, string};
 use crate::machine::{Fault, Vm};
@@ -32,20 +33,29 @@ pub fn add_row(vm: &mut Vm, operands: &[Value]) -> Answer {
         Field::Number(_) => 1,
     };
     let length: usize = row.iter().map(length_of).sum();
-    extend(vm, operands[0], length + row.len(), |bytes| {
+    extend(vm, operands[0], |_, draft| {
+        draft.reserve(length + row.len())?;
+        let may_be_header = draft.bytes.is_empty();
         // A row of empty fields would pass for a blank line, so its first one is quoted.
         if length == 0 && !row.is_empty() {
-            bytes.extend_from_slice(b"\"\"");
+            draft.add("\"\"");
         }
         for (column, &field) in row.iter().enumerate() {
             if column > 0 {
-                bytes.push(separator);
+                draft.bytes.push(separator);
             }
-            write_field(bytes, field, separator);
+            match field {
+                Field::Text(text) => write_text(&mut draft.bytes, &text.text(), separator),
+                Field::Number(number) => write_number(draft, number, separator),
+            }
         }
-        bytes.push(b'\n');
-    })?;
-    Ok(Value::TRUE)
+        // An empty name at the end of a header would pass for a spare column.
+        if may_be_header && draft.bytes.last() == Some(&separator) {
+            draft.add("\"\"");
+        }
+        draft.add("\n");
+        Ok(Value::TRUE)
+    })
 }
 
 fn row_of(vm: &mut Vm, value: Value) -> Result<Option<Row>, Fault> {
@@ -70,18 +80,13 @@ fn row_of(vm: &mut Vm, value: Value) -> Result<Option<Row>, Fault> {
 }
 
 #[inline]
-fn write_field(bytes: &mut Vec<u8>, field: Field, separator: u8) {
-    match field {
-        Field::Text(text) => write_text(bytes, &text.text(), separator),
-        Field::Number(number) => {
-            let start = bytes.len();
-            write_number(bytes, number);
-            // The program may have chosen a separator such as ".".
-            if bytes[start..].contains(&separator) {
-                bytes.insert(start, b'"');
-                bytes.push(b'"');
-            }
-        }
+fn write_number(draft: &mut Draft, number: f64, separator: u8) {
+    let start = draft.bytes.len();
+    draft.add_number(number);
+    // The program may have chosen a separator such as ".".
+    if draft.bytes[start..].contains(&separator) {
+        draft.bytes.insert(start, b'"');
+        draft.add("\"");
     }
 }
 

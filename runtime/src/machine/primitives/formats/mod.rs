@@ -7,12 +7,13 @@
 //! | `source` | the text to read, and raising a fault at a place in it |
 //! | `building` | makes the strings, lists and dictionaries that are read |
 //! | `json_reading`, `csv_reading` | read a whole text in one primitive |
-//! | `csv_syntax` | finds the fields of a text, and knows nothing of Grace |
+//! | `csv_syntax`, `csv_separator` | find the fields of a text, and what separates them |
 //! | `draft` | the text that is being written |
 //! | `json_writing`, `csv_writing` | add to a draft, as the library goes through a value |
 
 mod building;
 mod csv_reading;
+mod csv_separator;
 mod csv_syntax;
 mod csv_writing;
 mod draft;
@@ -35,12 +36,17 @@ pub(super) const PRIMITIVES: &[P] = &[
         Effect::Collections,
         json_writing::add_simple,
     ),
-    P::new("jsonAddKey", 3, Effect::Collections, json_writing::add_key),
     P::new(
-        "jsonBeginItem",
-        2,
+        "jsonAddMember",
+        4,
         Effect::Collections,
-        json_writing::begin_item,
+        json_writing::add_member,
+    ),
+    P::new(
+        "jsonAddItems",
+        4,
+        Effect::Collections,
+        json_writing::add_items,
     ),
     P::new("jsonClose", 4, Effect::Collections, json_writing::close),
     P::new("csvAddRow", 3, Effect::Collections, csv_writing::add_row),
