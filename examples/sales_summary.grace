@@ -9,7 +9,13 @@ if (sys.arguments.size ≠ 1) then {
     sys.exit 2
 }
 
-method amountOf(sale) { sale.at "count".asNumber * sale.at "price".asNumber }
+method number(column) of(sale) {
+    def value = sale.at(column).asNumber
+    if (value.isNaN) then { UserException.raise "the {column} is not a plain number in {sale}" }
+    value
+}
+
+method amountOf(sale) { (number "count" of(sale)) * (number "price" of(sale)) }
 method money(amount) { amount.asStringDecimals 2 thousands "," }
 
 def sales = csv.readRecords(sys.arguments.first)
@@ -17,7 +23,7 @@ def towns = sales.groupedBy { sale -> sale.at "town" }
 def nameWidth = (towns.keys ++ ["total"]).map { name -> name.size }.greatest
 
 method printRow(name, cells) {
-    print(name.padRightTo(nameWidth) ++ cells.map { cell -> cell.padLeftTo 10 }.joinedBy "")
+    print(name.padRightTo(nameWidth + 1) ++ cells.map { cell -> cell.padLeftTo 9 }.joinedBy " ")
 }
 
 method summarise(group) under(name) {

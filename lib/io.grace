@@ -35,6 +35,7 @@ type TextStream is yielding = FileStream & interface {
     seek(count: Number) -> TextStream
     seekForward(count: Number) -> TextStream
     seekBackward(count: Number) -> TextStream
+    clear -> TextStream
 }
 
 type ByteStream = Object & interface {
@@ -111,7 +112,10 @@ method isDirectory(path: Object) -> Boolean is yielding { primitive.isDirectory(
 method fileSize(path: Object) -> Number is yielding { primitive.fileSize(path.asString) }
 method makeDirectory(path: Object) -> Done is yielding { primitive.makeDirectory(path.asString) }
 method removeDirectory(path: Object) -> Done is yielding { primitive.removeDirectory(path.asString) }
-method rename(path: Object) to(newPath: Object) -> Done is yielding { primitive.rename(path.asString, newPath.asString) }
+
+method rename(path: Object) to(newPath: Object) -> Done is yielding {
+    primitive.rename(path.asString, newPath.asString)
+}
 
 // The path of everything under a directory, each directory before what it holds.
 method walk(directory: Object) -> Sequence⟦String⟧ is yielding {
@@ -159,10 +163,11 @@ class spawn(executable: Object, arguments: Collection⟦String⟧) -> Process {
 }
 
 // Starts a process whose three standard streams lead to this program, and does not wait for it.
-class start(executable: Object, arguments: Collection⟦String⟧) -> RunningProcess is yielding {
+class start(executable: Object, arguments: Collection⟦Object⟧) -> RunningProcess is yielding {
     use identityEquality
 
-    def handles = primitive.startChild(executable.asString, sequence(arguments), environmentPairs)
+    def words = sequence(arguments.map { each -> each.asString })
+    def handles = primitive.startChild(executable.asString, words, environmentPairs)
     def child = handles.first
 
     def input: TextStream is public = writerTo(child) called "input of {executable}"
@@ -200,7 +205,7 @@ class stream(path) is confidential {
     use identityEquality
 
     method pathname -> String { path }
-    method iterator -> FileStream { self }
+    method iterator -> TextStream { self }
     method isatty -> Boolean { false }
     method asString -> String { "a FileStream on \"{path}\"" }
 
@@ -213,15 +218,15 @@ class stream(path) is confidential {
     method getline -> String { if (eof) then { "" } else { nextLine } }
     method lines -> Enumerable⟦String⟧ is yielding { linesTakenFrom(self) }
 
-    method seek(count: Number) -> FileStream {
+    method seek(count: Number) -> TextStream {
         wholeNumber(count)
         self
     }
 
-    method seekForward(count: Number) -> FileStream { seek(wholeNumber(count) + passed) }
-    method seekBackward(count: Number) -> FileStream { seekForward(-(wholeNumber(count))) }
+    method seekForward(count: Number) -> TextStream { seek(wholeNumber(count) + passed) }
+    method seekBackward(count: Number) -> TextStream { seekForward(-(wholeNumber(count))) }
     method write(text: String) -> Done { refuseWriting }
-    method clear -> FileStream { refuseWriting }
+    method clear -> TextStream { refuseWriting }
     method flush -> Done { }
     method close -> Done { }
 
@@ -287,7 +292,7 @@ class file(path) on(handle) isWritable(canWrite) is confidential {
     // The next `count` characters, or as many as are left.
     method nextCharacters(count: Number) -> String { primitive.streamTake(openHandle, wholeNumber(count)) }
 
-    method seek(count: Number) -> FileStream {
+    method seek(count: Number) -> TextStream {
         def position = wholeNumber(count)
         primitive.streamSeek(openHandle, position)
         self
@@ -302,7 +307,7 @@ class file(path) on(handle) isWritable(canWrite) is confidential {
         done
     }
 
-    method clear -> FileStream {
+    method clear -> TextStream {
         primitive.streamClear(writableHandle)
         self
     }
@@ -371,7 +376,7 @@ class pipeReader(path) on(handle) is confidential {
 
     method read -> String { primitive.streamTextFrom(openHandle, passed) }
     method size -> Number { primitive.streamSize(openHandle) - passed }
-    method seek(count: Number) -> FileStream { IoException.raise "standard input cannot seek" }
+    method seek(count: Number) -> TextStream { IoException.raise "standard input cannot seek" }
 }
 
 class readerFrom(child) called(path) on(handle) is confidential {
@@ -390,7 +395,7 @@ class readerFrom(child) called(path) on(handle) is confidential {
         sizeOfRest
     }
 
-    method seek(count: Number) -> FileStream { IoException.raise "the {path} cannot seek" }
+    method seek(count: Number) -> TextStream { IoException.raise "the {path} cannot seek" }
 
     method close -> Done {
         primitive.streamClose(handle)

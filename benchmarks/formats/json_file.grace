@@ -38,8 +38,8 @@ method time(title) of(work) {
     result
 }
 
-method checksum(orders) {
-    orders.map { each -> each.at "items".last.at "count" + each.at "note".size }.sum
+method checksum(all) {
+    all.map { each -> each.at "items".last.at "count" + each.at "note".size }.sum
 }
 
 def folder = if (sys.environ.contains "TMPDIR") then { sys.environ.at "TMPDIR" } else { "/tmp" }

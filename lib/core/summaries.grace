@@ -1,11 +1,12 @@
 // The work behind the methods that summarise a collection, or take a part of it. Each goes through it only once.
 
-// The first element that no other beats.
+// The first element that no other beats. NaN beats nothing, but to pass over it would hide a fault in the data.
 method best(elements: Collection) called(title: String) by(beats: Predicate2) -> Unknown is confidential {
     var isFirst := true
     var leader := done
     elements.do { each ->
-        if (isFirst || { beats.apply(each, leader) }) then { leader := each }
+        def isNaN = primitive.isNumber(each) && { each ≠ each }
+        if (isFirst || isNaN || { beats.apply(each, leader) }) then { leader := each }
         isFirst := false
     }
     if (isFirst) then { BoundsError.raise "an empty collection has no {title} element" }

@@ -10,6 +10,7 @@ type Readable is confidential = interface {
     pathname -> String
 }
 
+type Seekable is confidential = interface { nextCharacters(count: Number) -> String }
 type Writable is confidential = interface { write(text: String) -> Done }
 
 // A source is what a primitive reads. The primitive requests the two methods, as `formats/source.rs` and
@@ -38,10 +39,15 @@ method text(text': String) raising(kind: ExceptionKind) -> Unknown {
 // As in `io`, whatever is not a stream is a path. A file's text never enters the heap.
 method streamOrPath(origin: Object) raising(kind: ExceptionKind) -> Unknown {
     if (Readable.matches(origin)) then {
-        source(origin.read) isPath(false) called "\"{origin.pathname}\"" raising(kind)
+        source(restOf(origin)) isPath(false) called "\"{origin.pathname}\"" raising(kind)
     } else {
         source(origin.asString) isPath(true) called "\"{origin}\"" raising(kind)
     }
+}
+
+// The `read` of a file starts at its beginning, but a program may have passed a title on purpose.
+method restOf(stream: Readable) -> String is confidential {
+    if (Seekable.matches(stream)) then { stream.nextCharacters(2 ^ 53) } else { stream.read }
 }
 
 // The draft is complete before this is requested, so a value that is refused leaves an old file as it was.

@@ -20,6 +20,7 @@ print(option.full 7.least)  // expect: 7
 print "{[].joinedBy ","}|{[].sum}|{[].count { _ -> true }}|{[].groupedBy { n -> n }}"   // expect: |0|0|dictionary []
 print([1 @ 2, 3 @ 4].sum)                       // expect: (4@6)
 print(["pear", "fig", "plum"].least)            // expect: fig
+print "{[1, 0 / 0, 2].least} {[1, 0 / 0, 2].greatest}"  // expect: NaN NaN
 print("banana".count { c -> c == "a" })         // expect: 3
 
 // Of equals, the first wins.

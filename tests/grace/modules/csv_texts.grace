@@ -2,7 +2,7 @@ import "csv" as csv
 import "io" as io
 import "random" as random
 
-method show(rows) { print(rows.map { row -> row.map { field -> field.asDebugString }.joinedBy " " }.joinedBy " / ") }
+method show(rows) { print(rows.map { row -> row.map { each -> each.asDebugString }.joinedBy " " }.joinedBy " / ") }
 method rowsOf(text) { show(csv.parse(text)) }
 
 rowsOf "a,b\r\n1,\"x,\r\n\"\"y\"\"\"\r\n"   // expect: "a" "b" / "1" "x,\r\n\"y\""
@@ -64,6 +64,10 @@ csv.write [dictionary ["a"::1, "b"::"é"], dictionary ["b"::2, "a"::3]] to "tabl
 show(csv.read "table.csv")                  // expect: "a" "b" / "1" "é" / "3" "2"
 csv.write [["n"], ["€"]] to(io.open("old.csv", "w") encoding "windows-1252")
 print(csv.readRecords(io.open("old.csv", "r") encoding "windows-1252"))     // expect: list [dictionary [n::€]]
+def titled = io.open("titled.csv", "w")
+titled.write "Sales of May\nn;m\n1;2\n"
+titled.seek 0.nextLine
+print(csv.readRecords(titled))              // expect: list [dictionary [n::1, m::2]]
 
 method fault(action) { try { action.apply } catch { e -> print(e) } }
 fault { csv.format [[1], [0 / 0]] }         // expect: RequestError: row 2 has NaN, which is no number in CSV

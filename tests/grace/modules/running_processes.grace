@@ -53,6 +53,7 @@ io.open("note.txt", "w").write "seen"
 reader.input.write "note.txt\n"
 print(reader.output.read)                               // expect: seen
 
+print(io.start("echo", [1, "a b"]).output.lines)        // expect: [1 a b]
 fault { io.start("no-such-program", []) }   // expect: cannot run "no-such-program": No such file or directory
 
 def before = sys.elapsedTime

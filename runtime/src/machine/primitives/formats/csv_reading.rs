@@ -123,10 +123,14 @@ fn record(builder: &mut Builder, fields: &mut Fields, header: &Header) -> Result
             let text = builder.string(trimmed(&field))?;
             builder.add(items, text)?;
         } else if !field.is_blank() {
-            let complaint = format!(
+            let mut complaint = format!(
                 "this is field {}, but the header has only {width}",
                 column + 1
             );
+            if width == 1 {
+                complaint +=
+                    "; to pass a title, open the file and request nextLine before reading it";
+            }
             return Err(malformed(field.offset, complaint));
         }
         if field.is_last && column + 1 < width {
