@@ -10,9 +10,11 @@
 
 mod calendar;
 mod characters;
+mod children;
 mod collections;
 mod control;
 mod files;
+mod formats;
 mod intrinsic;
 pub mod numbers;
 pub(super) mod objects;
@@ -54,6 +56,8 @@ static TABLES: &[&[Primitive]] = &[
     files::PRIMITIVES,
     streams::PRIMITIVES,
     platform::PRIMITIVES,
+    children::PRIMITIVES,
+    formats::PRIMITIVES,
     calendar::PRIMITIVES,
     reflection::PRIMITIVES,
     regexes::PRIMITIVES,
@@ -145,6 +149,7 @@ impl Primitive {
 fn id_of(name: &str) -> Option<PrimitiveId> {
     static BY_NAME: LazyLock<FxHashMap<&str, PrimitiveId>> = LazyLock::new(|| {
         let mut by_name = FxHashMap::default();
+        by_name.reserve(TABLES.iter().map(|table| table.len()).sum());
         for (table_number, table) in (0u8..).zip(TABLES) {
             for (place, primitive) in (0u8..).zip(*table) {
                 by_name.insert(
