@@ -1,10 +1,14 @@
-//! Shows where a running program stopped: the source line, and the requests that led to it.
+//! Shows where a running program stopped: the source line, the remedy if one is known, and the
+//! requests that led there.
 
 use crate::loader::{Loader, Origin};
 use gracejit_frontend::grace::syntax;
-use gracejit_frontend::{Diagnostic, Span};
+use gracejit_frontend::{Diagnostic, SourceFile, Span, advice};
 use gracejit_ir::Position;
 use gracejit_runtime::TraceFrame;
+
+/// Finding a remedy may parse the program again, and an application's thread may have little stack.
+const ADVICE_STACK_BYTES: usize = 8 << 20;
 
 /// `frames` has the innermost first.
 pub fn render(headline: &str, frames: &[TraceFrame], loader: &Loader, colour: bool) -> String {
@@ -14,7 +18,8 @@ pub fn render(headline: &str, frames: &[TraceFrame], loader: &Loader, colour: bo
         .filter(|frame| frame.position.line > 0)
         .collect();
     let excerpt = |frame: &&TraceFrame| {
-        let (source, line) = match origin(frame, loader)? {
+        let origin = origin(frame, loader)?;
+        let (source, line) = match origin {
             Origin::Source(source) => (source, frame.position.line),
             Origin::Libretto(program) => program.locate(frame.position.line)?,
             Origin::Library(_) => return None,
@@ -27,7 +32,16 @@ pub fn render(headline: &str, frames: &[TraceFrame], loader: &Loader, colour: bo
             start,
             start + syntax::first_token(&source.text()[start..]).len(),
         );
-        Some(Diagnostic::error(span, headline).render(source, colour))
+        let fault = Diagnostic::error(span, headline);
+        let fault = stacker::maybe_grow(
+            ADVICE_STACK_BYTES,
+            2 * ADVICE_STACK_BYTES,
+            || match origin {
+                Origin::Libretto(_) => advice::with_libretto_remedy(fault, source),
+                _ => with_remedy(fault, source, loader),
+            },
+        );
+        Some(fault.render(source, colour))
     };
     let mut report = frames
         .iter()
@@ -46,6 +60,23 @@ pub fn render(headline: &str, frames: &[TraceFrame], loader: &Loader, colour: bo
         report += &format!("  in {}{repeats}\n", run[0]);
     }
     report
+}
+
+fn with_remedy(fault: Diagnostic, source: &SourceFile, loader: &Loader) -> Diagnostic {
+    let mut files = Vec::new();
+    let mut constructors = Vec::new();
+    for unit in loader.units() {
+        if let Origin::Source(file) = &unit.origin {
+            files.push(file);
+            constructors.extend(&unit.module.constructors);
+        }
+    }
+    let is_own = |description: &str| {
+        constructors
+            .iter()
+            .any(|own| own.description == description)
+    };
+    advice::for_exception(fault, source, &files, &is_own)
 }
 
 fn origin<'a>(frame: &TraceFrame, loader: &'a Loader) -> Option<&'a Origin> {

@@ -1,10 +1,14 @@
-//! Mutates our own programs and gives them to the decoder, the layout pass and the grammar, which
-//! must answer each with a tree or a located message, and never panic or hang.
+//! Mutates our own programs and gives them to the decoder and the parser, which must answer each
+//! with a tree and located messages, and never panic or hang. Names are then resolved in that tree,
+//! as an editor would have them.
 //!
 //! `FUZZ_ROUNDS` and `FUZZ_SEED` make the run longer or different.
 
 use gracejit_frontend::decode::decode;
-use gracejit_frontend::grace::syntax;
+use gracejit_frontend::grace::syntax::{self, Recovered};
+use gracejit_frontend::grace::walk::{self, Node};
+use gracejit_frontend::grace::{self, Interface, Options};
+use gracejit_frontend::{SourceFile, Span};
 use std::fs;
 use std::path::Path;
 
@@ -69,7 +73,27 @@ const FRAGMENTS: &[&str] = &[
     "interface {}",
     "dialect \"a\"",
     "()",
+    "'",
+    "“",
+    "`",
+    "\"\"\"",
+    "/*",
+    "*/",
+    " and ",
+    " += ",
+    "++",
+    "for x in ",
+    "import ",
+    "\n}",
 ];
+
+/// It stands for the dialect and for every import.
+const LIBRARY: &str = r#"dialect "none"
+method if(a) then(b) *(elseif(c) then(d)) ?else(e) { }
+method for(a) do(b) { }
+method print(a) { }
+class base { method inherited { } }
+"#;
 
 /// SplitMix64, so that a seed means the same on every machine.
 struct Random(u64);
@@ -115,35 +139,54 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Random) {
     bytes.splice(replaced, replacement);
 }
 
+fn library() -> Interface {
+    let source = SourceFile::new("library.grace", LIBRARY);
+    let module = syntax::parse(&source).unwrap();
+    let (_, interface) = grace::compile(&module, &source, &[], &Options::default()).unwrap();
+    interface
+}
+
 /// Answers whether the text parsed.
-fn exercise(bytes: &[u8]) -> bool {
+fn exercise(bytes: &[u8], library: &Interface) -> bool {
     let Ok(source) = decode("a.grace", bytes).map_err(|rejection| rejection.render(false)) else {
         return false;
     };
+    let check_span = |span: Span| {
+        let is_inside = source.text().get(span.range()).is_some();
+        assert!(is_inside, "{span:?} lies outside the text");
+    };
     syntax::is_unfinished(source.text());
-    let parsed = syntax::parse(&source);
-    for fault in parsed
-        .as_ref()
-        .map(ToString::to_string)
-        .err()
-        .into_iter()
-        .flatten()
+    let Recovered { module, faults } = syntax::parse_with_recovery(&source);
+    assert!(faults.len() <= syntax::MOST_FAULTS);
+    module.to_string();
+    walk::walk(&module.body.statements, &mut |node| match node {
+        Node::Statement(statement) => check_span(statement.span),
+        Node::Expression(expression) => check_span(expression.span),
+    });
+
+    let imports = vec![library; grace::imports(&module).len()];
+    let analysis = grace::analyse(&module, &source, &imports, &Options::default());
+    let of_requests = analysis.unanswerable_requests();
+    for fault in faults
+        .iter()
+        .chain(&analysis.diagnostics)
+        .chain(&of_requests)
     {
-        assert!(
-            source.text().get(fault.span.range()).is_some(),
-            "{fault:?} lies outside the text"
-        );
+        check_span(fault.span);
+        fault.fix.iter().for_each(|fix| check_span(fix.span));
+    }
+    for fault in &faults {
         let report = fault.render(&source, false);
         assert!(
             report.contains("--> a.grace:") && !fault.message.contains("too deeply"),
             "{report}"
         );
     }
-    parsed.is_ok()
+    faults.is_empty()
 }
 
 #[test]
-fn mutated_programs_get_a_tree_or_a_located_message() {
+fn mutated_programs_get_a_tree_and_located_messages() {
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let rounds = setting("FUZZ_ROUNDS", 5_000);
     let mut random = Random(setting("FUZZ_SEED", 1));
@@ -154,11 +197,12 @@ fn mutated_programs_get_a_tree_or_a_located_message() {
     );
     programs.sort();
 
+    let library = library();
     let mut parsed = 0;
     for _ in 0..rounds {
         let mut bytes = programs[random.below(programs.len())].clone();
         (0..=random.below(3)).for_each(|_| mutate(&mut bytes, &mut random));
-        let outcome = std::panic::catch_unwind(|| exercise(&bytes));
+        let outcome = std::panic::catch_unwind(|| exercise(&bytes, &library));
         parsed += u64::from(
             outcome
                 .unwrap_or_else(|_| panic!("the input was:\n{}", String::from_utf8_lossy(&bytes))),

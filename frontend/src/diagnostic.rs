@@ -27,6 +27,37 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// The remedy.
     pub help: Option<String>,
+    /// The remedy as an edit, where it is a mechanical one. It is boxed because few faults have one.
+    pub fix: Option<Box<Fix>>,
+}
+
+/// An edit of the file that removes a fault.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Fix {
+    /// It is empty for an insertion.
+    pub span: Span,
+    pub replacement: String,
+}
+
+impl Fix {
+    /// `text` is that of the [`SourceFile`] in which the fault was found.
+    pub fn applied_to(&self, text: &str) -> String {
+        let mut edited = text.to_owned();
+        edited.replace_range(self.span.range(), &self.replacement);
+        edited
+    }
+
+    fn to_json(&self, source: &SourceFile) -> serde_json::Value {
+        let start = source.position(self.span);
+        let end = source.position_at(self.span.end);
+        json!({
+            "line": start.line,
+            "column": start.column,
+            "endLine": end.line,
+            "endColumn": end.column,
+            "replacement": self.replacement,
+        })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +75,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
+            fix: None,
         }
     }
 
@@ -69,6 +101,14 @@ impl Diagnostic {
 
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
+        self
+    }
+
+    pub fn with_fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
+        self.fix = Some(Box::new(Fix {
+            span,
+            replacement: replacement.into(),
+        }));
         self
     }
 
@@ -126,7 +166,7 @@ impl Diagnostic {
             let Position { line, column } = source.position(related.span);
             json!({ "line": line, "column": column, "message": related.message })
         });
-        json!({
+        let mut object = json!({
             "severity": self.severity,
             "message": self.message,
             "file": source.path(),
@@ -137,7 +177,11 @@ impl Diagnostic {
             "related": related.collect::<Vec<_>>(),
             "notes": self.notes,
             "help": self.help,
-        })
+        });
+        if let Some(fix) = &self.fix {
+            object["fix"] = fix.to_json(source);
+        }
+        object
     }
 }
 

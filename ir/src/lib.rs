@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 
 pub mod compatibility;
+pub mod descriptions;
 pub mod flatten;
 mod functions;
 mod instruction;
@@ -15,6 +16,7 @@ mod module;
 pub mod pattern;
 mod print;
 mod selector;
+pub mod slips;
 mod spelling;
 pub mod table;
 mod verify;

@@ -6,6 +6,7 @@
 
 use crate::{Part, Selector};
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 use std::fmt;
 use std::sync::Arc;
 
@@ -50,7 +51,7 @@ pub enum Binding {
 /// Why a request does not match.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mismatch {
-    /// The parts that could have come next.
+    /// The parts that could have come next, at the furthest point that any reading reached.
     pub expected: Vec<DeclaredPart>,
     /// The part that came instead, or `None` at the end of the request.
     pub seen: Option<Part>,
@@ -85,6 +86,42 @@ impl MethodName {
             Self::Generalised(pattern) => prefix(&pattern.0).into_iter().cloned().collect(),
         }
     }
+
+    /// The index of the part at which a request that does not match this name goes wrong. It is
+    /// the number of parts if the request ends too soon.
+    pub fn parting_from(&self, selector: &Selector) -> usize {
+        match self {
+            Self::Linear(own) => {
+                let pairs = own.parts().iter().zip(selector.parts());
+                pairs.take_while(|(own, part)| own == part).count()
+            }
+            Self::Generalised(pattern) => {
+                let mut matcher = Matcher::new(selector);
+                _ = matcher.whole(pattern);
+                matcher.furthest
+            }
+        }
+    }
+}
+
+/// For a request that has the prefix of no method: the generalised name that it follows furthest,
+/// and where the two part. There is none if it follows an ordinary name as far.
+pub fn closest_mismatch<'n>(
+    selector: &Selector,
+    names: impl Iterator<Item = &'n MethodName>,
+) -> Option<(&'n MethodName, Mismatch)> {
+    let rank = |name: &&MethodName| {
+        let is_generalised = matches!(name, MethodName::Generalised(_));
+        (Reverse(name.parting_from(selector)), is_generalised)
+    };
+    // Of equals this takes the first, which is in the nearest scope.
+    let name = names.min_by_key(rank)?;
+    match name {
+        MethodName::Generalised(pattern) if name.parting_from(selector) > 0 => {
+            Some((name, pattern.bind(selector).err()?))
+        }
+        _ => None,
+    }
 }
 
 /// The leading ordinary parts, and then the prefix of a `+` part that follows them.
@@ -117,28 +154,42 @@ pub fn parameter_count(elements: &[Element]) -> usize {
 impl Pattern {
     /// Gives one binding for each parameter, in the order of the header.
     pub fn bind(&self, selector: &Selector) -> Result<Vec<Binding>, Mismatch> {
-        let mut matcher = Matcher {
-            rest: selector.parts(),
-            next_argument: 0,
-            passed_over: Vec::new(),
-        };
-        let bindings = matcher.sequence(&self.0)?;
-        if matcher.rest.is_empty() {
-            Ok(bindings)
-        } else {
-            Err(matcher.mismatch())
-        }
+        Matcher::new(selector).whole(self)
     }
 }
 
 struct Matcher<'a> {
-    rest: &'a [Part],
+    parts: &'a [Part],
+    /// The index of the first part that is not yet matched.
+    next_part: usize,
     next_argument: u32,
-    /// The parts that would have been accepted at this point, for the error message.
+    /// The index of the furthest part that was refused. It lies beyond `next_part` when a group
+    /// began well and was given up, and that is where the writer went wrong.
+    furthest: usize,
+    /// The parts that would have been accepted there, for the error message.
     passed_over: Vec<DeclaredPart>,
 }
 
-impl Matcher<'_> {
+impl<'a> Matcher<'a> {
+    fn new(selector: &'a Selector) -> Self {
+        Self {
+            parts: selector.parts(),
+            next_part: 0,
+            next_argument: 0,
+            furthest: 0,
+            passed_over: Vec::new(),
+        }
+    }
+
+    fn whole(&mut self, pattern: &Pattern) -> Result<Vec<Binding>, Mismatch> {
+        let bindings = self.sequence(&pattern.0)?;
+        if self.next_part == self.parts.len() {
+            Ok(bindings)
+        } else {
+            Err(self.mismatch())
+        }
+    }
+
     fn sequence(&mut self, elements: &[Element]) -> Result<Vec<Binding>, Mismatch> {
         let mut bindings = Vec::new();
         for element in elements {
@@ -165,12 +216,9 @@ impl Matcher<'_> {
         declared: &DeclaredPart,
         bindings: &mut Vec<Binding>,
     ) -> Result<(), Mismatch> {
-        let Some((part, rest)) = self
-            .rest
-            .split_first()
-            .filter(|(part, _)| declared.accepts(part))
-        else {
-            self.pass_over(declared);
+        let next = self.parts.get(self.next_part);
+        let Some(part) = next.filter(|part| declared.accepts(part)) else {
+            self.pass_over(self.next_part, declared);
             return Err(self.mismatch());
         };
         let mut arguments = (self.next_argument..).map(Binding::Argument);
@@ -185,8 +233,8 @@ impl Matcher<'_> {
             }
         }
         self.next_argument += part.arity;
-        self.rest = rest;
-        self.passed_over.clear();
+        self.next_part += 1;
+        self.reach(self.next_part);
         Ok(())
     }
 
@@ -212,16 +260,15 @@ impl Matcher<'_> {
     fn starts(&mut self, body: &[Element]) -> bool {
         let parts = prefix(body);
         match (body.first(), parts.first()) {
-            (_, Some(first)) => {
-                let starts = parts.len() <= self.rest.len()
-                    && parts
-                        .iter()
-                        .zip(self.rest)
-                        .all(|(declared, part)| declared.accepts(part));
-                if !starts {
-                    self.pass_over(first);
+            (_, Some(_)) => {
+                let pairs = parts.iter().zip(&self.parts[self.next_part..]);
+                let accepted = pairs
+                    .take_while(|(declared, part)| declared.accepts(part))
+                    .count();
+                if let Some(refusing) = parts.get(accepted) {
+                    self.pass_over(self.next_part + accepted, refusing);
                 }
-                starts
+                accepted == parts.len()
             }
             (Some(Element::Choice(options)), None) => {
                 options.iter().any(|option| self.starts(option))
@@ -231,8 +278,17 @@ impl Matcher<'_> {
         }
     }
 
-    fn pass_over(&mut self, part: &DeclaredPart) {
-        if !self.passed_over.contains(part) {
+    /// Notes that every part before this index has been accepted by some reading.
+    fn reach(&mut self, index: usize) {
+        if index > self.furthest {
+            self.furthest = index;
+            self.passed_over.clear();
+        }
+    }
+
+    fn pass_over(&mut self, index: usize, part: &DeclaredPart) {
+        self.reach(index);
+        if index == self.furthest && !self.passed_over.contains(part) {
             self.passed_over.push(part.clone());
         }
     }
@@ -240,7 +296,7 @@ impl Matcher<'_> {
     fn mismatch(&self) -> Mismatch {
         Mismatch {
             expected: self.passed_over.clone(),
-            seen: self.rest.first().cloned(),
+            seen: self.parts.get(self.furthest).cloned(),
         }
     }
 }
@@ -248,12 +304,6 @@ impl Matcher<'_> {
 impl fmt::Display for Mismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const END: &str = "the end of the request";
-        // A part that was seen and yet passed over began a group whose other parts did not follow.
-        let opened =
-            |part: &&DeclaredPart| self.seen.as_ref().is_some_and(|seen| part.accepts(seen));
-        if let Some(part) = self.expected.iter().find(opened) {
-            return write!(f, "expected {part} to be followed by the rest of its group");
-        }
         let expected: Vec<String> = self.expected.iter().map(ToString::to_string).collect();
         let expected = if expected.is_empty() {
             END.into()

@@ -31,8 +31,15 @@ method shortfallOf(culprit: Object) against(expected: Pattern) -> String is conf
     }
     def missing = shortfalls.sortedBy { left, right -> left.size - right.size }.first
     if (missing.isEmpty) then { return "" }
+    // Nobody means to give a string the methods of a number, so a long list of them would only distract.
+    if ((missing.size > 8) && { isPlainValue(culprit) }) then { return "" }
     if (missing.size == 1) then { return "; it is missing method {missing.first}" }
     def shown = joined(listOf(missing) upTo(8)) by ", "
     if (missing.size ≤ 8) then { return "; it is missing methods {shown}" }
     "; it is missing methods {shown} and {missing.size - 8} more"
+}
+
+method isPlainValue(candidate: Object) -> Boolean is confidential {
+    primitive.isNumber(candidate) || primitive.isString(candidate) || primitive.isBoolean(candidate)
+        || primitive.identical(candidate, done)
 }

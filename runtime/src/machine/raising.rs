@@ -4,7 +4,7 @@ use super::fault::Wording;
 use super::primitives::format_number;
 use super::{Fault, Stop, TraceFrame, Unwind, Vm};
 use crate::memory::{AnyStr, Array, LayoutId, Unwinding, Value};
-use gracejit_ir::FunctionKind;
+use gracejit_ir::{FunctionKind, descriptions};
 use smallvec::SmallVec;
 
 /// Backtraces keep this many of the innermost frames.
@@ -104,7 +104,15 @@ impl Vm {
         {
             format!("the string {:?}", string.to_string())
         } else {
-            self.model.layouts[value.layout()].description.clone()
+            let layout = &self.model.layouts[value.layout()];
+            let maker = layout
+                .parts
+                .last()
+                .map(|own| &self.model.modules[own.module]);
+            match maker.filter(|module| module.is_library) {
+                Some(module) => descriptions::of_library(&module.name, &layout.description),
+                None => layout.description.clone(),
+            }
         }
     }
 

@@ -1,15 +1,16 @@
 //! What happens when an object cannot answer a request, and how that is put into words.
+//!
+//! A program may catch the exception, so these words say only what happened. If nothing catches
+//! it, the front end's `advice` reads them, and adds the remedy to the report.
 
 use super::primitives::Answer;
 use super::{Fault, Vm};
 use crate::memory::{LayoutId, Value};
-use crate::model::{Definition, Layouts, RequestKey};
+use crate::model::{Layouts, RequestKey};
 use cranelift_entity::EntityRef;
-use gracejit_ir::table::{Entry, Lookup};
-use gracejit_ir::{MemberBody, Selector};
-
-/// Comparing longer names than this would take too long to be worth a suggestion.
-const LONGEST_COMPARED_NAME: usize = 200;
+use gracejit_ir::pattern::closest_mismatch;
+use gracejit_ir::table::Lookup;
+use gracejit_ir::{MemberBody, Selector, slips};
 
 /// Raises the refusal of a request, unless `mirror` has handlers and the method is simply absent.
 /// This is a safepoint.
@@ -93,29 +94,17 @@ fn explain_absence(layouts: &Layouts, layout: LayoutId, request: &RequestKey, wh
             "no method {selector} on a block: it takes {arity} argument(s), but was given {given}"
         );
     }
-    match nearest_name(layouts, layout, request) {
-        Some(name) => format!("no method {selector} on {who}. Did you mean {name}?"),
-        None => format!("no method {selector} on {who}"),
+    let absence = format!("no method {selector} on {who}");
+    let names = || {
+        let entries = layouts.entries(layout);
+        let visible = entries.filter(|entry| entry.is_public || request.inside);
+        visible.map(|entry| &entry.name)
+    };
+    if let Some((name, mismatch)) = closest_mismatch(selector, names()) {
+        return format!("{absence}; it does not match the method {name}: {mismatch}");
     }
-}
-
-/// The method that was probably meant: one whose name differs in at most a third of the letters.
-fn nearest_name(layouts: &Layouts, layout: LayoutId, request: &RequestKey) -> Option<String> {
-    let wanted =
-        Some(request.selector.to_string()).filter(|name| name.len() <= LONGEST_COMPARED_NAME)?;
-    let is_visible = |entry: &&Entry<Definition>| entry.is_public || request.inside;
-    let names = layouts[layout]
-        .methods
-        .entries()
-        .filter(is_visible)
-        .map(|entry| entry.name.to_string());
-    let comparable = names.filter(|name| name.len().abs_diff(wanted.len()) <= 3);
-    let (distance, name) = comparable
-        .map(|name| (strsim::osa_distance(&name, &wanted), name))
-        .min()?;
-    let letters = wanted
-        .chars()
-        .filter(|letter| letter.is_alphabetic())
-        .count();
-    (distance * 3 <= letters).then_some(name)
+    match slips::nearest(selector, names(), strsim::osa_distance) {
+        Some(name) => format!("{absence}. Did you mean {name}?"),
+        None => absence,
+    }
 }

@@ -1,20 +1,21 @@
 //! Words the faults of references: unknown, ambiguous and mismatched names, and wrong assignments.
 
+mod remedies;
+
 use super::Analysis;
 use super::graph::{
     DeclarationId, DeclarationKind, Receiver, Reference, ReferenceId, ScopeId, ScopeKind,
 };
 use super::resolve::{Target, variable_named};
+use crate::advice;
 use crate::diagnostic::Diagnostic;
-use crate::grace::syntax::indentation_hint;
+use crate::grace::syntax::ast::Request;
+use gracejit_ir::pattern::{Mismatch, closest_mismatch};
 use gracejit_ir::table::Lookup;
-use gracejit_ir::{MethodName, Selector};
+use gracejit_ir::{MethodName, Selector, slips};
 
 /// Looking for a near name reads every name in scope, so only this many faults get one.
 pub const MOST_SUGGESTIONS: usize = 25;
-
-/// Words that continue a request of the standard dialect, and never begin one.
-const LATER_PARTS: [&str; 6] = ["then", "elseif", "do", "case", "catch", "times"];
 
 const CORE_ANNOTATIONS: [&str; 10] = [
     "confidential",
@@ -48,21 +49,12 @@ impl Analysis<'_> {
         let resolution = self.resolution(id);
         let span = reference.request.name().span;
         let selector = &reference.selector;
+        let suggest = reported < MOST_SUGGESTIONS;
         match (&resolution.target, &resolution.rival) {
             (target @ Target::Local(_), _) => self.assignment_to_constant(reference, target),
             (target @ Target::Mismatch(_, found, mismatch), _) => {
-                let message = format!("'{selector}' does not match '{}': {mismatch}", found.name);
-                let fault = self.relate(
-                    Diagnostic::error(span, message),
-                    target,
-                    "the method is declared here",
-                );
-                match self
-                    .next_line_begins(reference, mismatch.expected.iter().map(|part| &*part.name))
-                {
-                    true => fault.with_help(WRONG_INDENTATION),
-                    false => fault,
-                }
+                let fault = self.mismatched(reference, &found.name, mismatch, suggest);
+                self.relate(fault, target, "the method is declared here")
             }
             (target @ Target::Member(..), Some(rival)) => {
                 let message = format!(
@@ -82,7 +74,7 @@ impl Analysis<'_> {
                 self.relate(fault, rival, "this one is in an enclosing scope")
                     .with_help(help)
             }
-            _ => self.unknown_name(reference, reported < MOST_SUGGESTIONS),
+            _ => self.unknown_name(reference, suggest),
         }
     }
 
@@ -145,14 +137,9 @@ impl Analysis<'_> {
             if let Some(target) = self.search(*scope, &reader, span.start).next() {
                 return self.assignment_to_constant(reference, &target);
             }
-            let near = suggest
-                .then(|| nearest(&reader, self.visible_names(*scope).filter(is_identifier)))
-                .flatten();
-            let help = near.map_or(format!("declare it with 'var {name} := ...'"), |near| {
-                format!("did you mean '{near}'?")
-            });
-            return Diagnostic::error(span, format!("there is no variable '{name}' to assign to"))
-                .with_help(help);
+            let fault =
+                Diagnostic::error(span, format!("there is no variable '{name}' to assign to"));
+            return self.with_remedy_for_assignment(fault, reference, name, suggest);
         }
         let noun = if selector.arity() == 0 {
             "variable or method"
@@ -160,18 +147,26 @@ impl Analysis<'_> {
             "method"
         };
         let fault = Diagnostic::error(span, format!("there is no {noun} '{selector}'"));
-        if let Some(hint) = indentation_hint(self.source, request) {
-            return fault.with_help(hint);
+        if !suggest {
+            return fault;
         }
-        if self.next_line_begins(reference, LATER_PARTS.into_iter()) {
-            return fault.with_help(WRONG_INDENTATION);
+        match closest_mismatch(selector, self.visible_names(*scope)) {
+            Some((name, mismatch)) => self.mismatched(reference, name, &mismatch, suggest),
+            None => self.with_remedy(fault, reference),
         }
-        match suggest
-            .then(|| nearest(selector, self.visible_names(*scope)))
-            .flatten()
-        {
-            Some(near) => fault.with_help(format!("did you mean '{near}'?")),
-            None => fault,
+    }
+
+    fn mismatched(
+        &self,
+        reference: &Reference,
+        name: &MethodName,
+        mismatch: &Mismatch,
+        suggest: bool,
+    ) -> Diagnostic {
+        let fault = mismatch_fault(reference.request, name, mismatch);
+        match suggest {
+            true => self.with_remedy_for_mismatch(fault, reference, mismatch),
+            false => fault,
         }
     }
 
@@ -198,20 +193,6 @@ impl Analysis<'_> {
             self.graph[own].span,
             "move this out of the object, or into another module",
         ))
-    }
-
-    /// Whether one of `words` follows the request, which its layout has cut short.
-    fn next_line_begins<'w>(
-        &self,
-        reference: &Reference,
-        mut words: impl Iterator<Item = &'w str>,
-    ) -> bool {
-        let rest = self.source.text()[reference.request.span.end as usize..].trim_start();
-        let next = rest
-            .split(|character: char| !character.is_alphanumeric())
-            .next()
-            .unwrap_or_default();
-        words.any(|word| word == next)
     }
 
     fn visible_names(&self, scope: ScopeId) -> impl Iterator<Item = &MethodName> {
@@ -263,10 +244,12 @@ impl Analysis<'_> {
             let name = annotation.name();
             let fault =
                 Diagnostic::error(name.span, format!("there is no annotation '{}'", name.text));
-            match CORE_ANNOTATIONS
-                .iter()
-                .find(|known| is_near(&name.text, known).is_some())
-            {
+            if let Some(help) = advice::for_annotation(&name.text) {
+                return fault.with_help(help);
+            }
+            let is_near =
+                |known: &&&str| slips::between(&name.text, known, strsim::osa_distance).is_some();
+            match CORE_ANNOTATIONS.iter().find(is_near) {
                 Some(near) => fault.with_help(format!("did you mean '{near}'?")),
                 None => {
                     fault.with_help(format!("declare it with 'def {} is annotation'", name.text))
@@ -277,38 +260,20 @@ impl Analysis<'_> {
     }
 }
 
-const WRONG_INDENTATION: &str =
-    "wrong indentation? To continue this request, the next line must be indented further";
+/// The fault of a request that does not match `name`, at the part where it goes wrong.
+pub fn mismatch_fault(request: &Request, name: &MethodName, mismatch: &Mismatch) -> Diagnostic {
+    let selector = request.selector();
+    let span = request.part_or_last(name.parting_from(&selector)).name.span;
+    Diagnostic::error(
+        span,
+        format!("'{selector}' does not match '{name}': {mismatch}"),
+    )
+}
 
-/// The name that differs least from `wanted`, if any differs little. The first word counts most.
+/// The name for which `wanted` is most likely a slip, if there is one.
 pub fn nearest<'n>(
     wanted: &Selector,
     names: impl Iterator<Item = &'n MethodName>,
 ) -> Option<&'n MethodName> {
-    let spelt: String = wanted.to_string().chars().take(LONGEST_COMPARED).collect();
-    let scored = names.filter_map(|name| {
-        let first = is_near(&wanted.parts()[0].name, &name.prefix().first()?.name)?;
-        let other: String = name.to_string().chars().take(LONGEST_COMPARED).collect();
-        Some(((first, strsim::osa_distance(&spelt, &other)), name))
-    });
-    scored.min_by_key(|(score, _)| *score).map(|(_, name)| name)
-}
-
-fn is_identifier(name: &&MethodName) -> bool {
-    matches!(name, MethodName::Linear(selector) if selector.arity() == 0)
-}
-
-const LONGEST_COMPARED: usize = 100;
-
-/// The edit distance, leaving aside letter case, if it is at most a third of the word.
-fn is_near(word: &str, other: &str) -> Option<usize> {
-    let allowed = word.chars().count() / 3;
-    if word.len().abs_diff(other.len()) > allowed || word.len() > LONGEST_COMPARED {
-        return None;
-    }
-    Some(strsim::osa_distance(
-        &word.to_lowercase(),
-        &other.to_lowercase(),
-    ))
-    .filter(|&distance| distance <= allowed)
+    slips::nearest(wanted, names, strsim::osa_distance)
 }

@@ -3,11 +3,14 @@
 //! A program may make such a request in order to catch the exception, so `run` allows them and only
 //! `check` reports them.
 
-use super::faults::{MOST_SUGGESTIONS, nearest};
-use super::{Analysis, Known};
+use super::faults::{MOST_SUGGESTIONS, mismatch_fault, nearest};
+use super::{Analysis, Known, Member, MemberKind, Shape};
+use crate::advice;
 use crate::diagnostic::Diagnostic;
 use crate::grace::syntax::ast::{Expression, Request};
 use crate::grace::walk::{self, Node};
+use gracejit_ir::descriptions;
+use gracejit_ir::pattern::closest_mismatch;
 use gracejit_ir::table::{Entry, Lookup};
 
 /// An explicit request whose receiver's constructor is known.
@@ -56,25 +59,16 @@ impl<'a> Analysis<'a> {
 
     fn refusal(&self, known: &KnownRequest, suggest: bool) -> Option<Diagnostic> {
         let shape = self.shape(known.receiver.shape)?;
-        let selector = known.request.selector();
-        let fault = |message: String| Diagnostic::error(known.request.name().span, message);
-        let declared = |fault: Diagnostic, entry: &Entry<_>| match self.declaration_at(entry.origin)
-        {
-            Some(declaration) => {
-                fault.with_related(self.graph[declaration].span, "it is declared here")
-            }
-            None => fault,
-        };
+        let request = known.request;
+        // A name that is still being typed is a fault of syntax already.
+        if shape.is_open || request.name().text.is_empty() {
+            return None;
+        }
+        let selector = request.selector();
         let entry = match shape.methods.lookup(&selector) {
-            _ if shape.is_open => return None,
             Lookup::Mismatch(entry, mismatch) => {
-                return Some(declared(
-                    fault(format!(
-                        "'{selector}' does not match '{}': {mismatch}",
-                        entry.name
-                    )),
-                    entry,
-                ));
+                let fault = mismatch_fault(request, &entry.name, &mismatch);
+                return Some(self.with_declaration(fault, entry));
             }
             // An heir may supply the method, or make it public.
             _ if !known.receiver.is_exact => return None,
@@ -82,39 +76,85 @@ impl<'a> Analysis<'a> {
             Lookup::Absent => self.default_method(&selector),
         };
         let Some(entry) = entry else {
-            let fault = fault(format!("{} has no method '{selector}'", shape.description));
-            let reachable = shape
-                .methods
-                .entries()
-                .filter(|entry| entry.is_public || known.is_inside);
-            return Some(
-                match suggest
-                    .then(|| nearest(&selector, reachable.map(|entry| &entry.name)))
-                    .flatten()
-                {
-                    Some(near) => fault.with_help(format!("did you mean '{near}'?")),
-                    None => fault,
-                },
-            );
+            return Some(self.absence(known, shape, suggest));
         };
-        if entry.is_required {
-            Some(declared(
-                fault(format!(
-                    "'{selector}' is required by {}, but nothing supplies it",
-                    shape.description
-                )),
-                entry,
+        let who = description_of(shape);
+        let fault = |message: String| Diagnostic::error(request.name().span, message);
+        let fault = if entry.is_required {
+            fault(format!(
+                "'{selector}' is required by {who}, but nothing supplies it"
             ))
         } else if !entry.is_public && !known.is_inside {
-            Some(declared(
-                fault(format!(
-                    "'{selector}' of {} is confidential",
-                    shape.description
-                )),
-                entry,
-            ))
+            let field = request.name().text.trim_end_matches(":=");
+            Diagnostic {
+                help: match entry.payload.kind {
+                    _ if library_module_of(shape).is_some() => None,
+                    MemberKind::Def => Some(advice::for_confidential_field(field, false)),
+                    MemberKind::Var => Some(advice::for_confidential_field(field, true)),
+                    _ => None,
+                },
+                ..fault(format!("'{selector}' of {who} is confidential"))
+            }
         } else {
-            None
+            return None;
+        };
+        Some(self.with_declaration(fault, entry))
+    }
+
+    fn absence(&self, known: &KnownRequest, shape: &Shape, suggest: bool) -> Diagnostic {
+        let request = known.request;
+        let selector = request.selector();
+        let who = description_of(shape);
+        let span = request.name().span;
+        let fault = Diagnostic::error(span, format!("{who} has no method '{selector}'"));
+        if !suggest {
+            return fault;
+        }
+        let reachable = || {
+            let entries = shape.methods.entries();
+            let reachable = entries.filter(|entry| entry.is_public || known.is_inside);
+            reachable.map(|entry| &entry.name)
+        };
+        if let Some((name, mismatch)) = closest_mismatch(&selector, reachable()) {
+            return mismatch_fault(request, name, &mismatch);
+        }
+        let near = nearest(&selector, reachable()).map(ToString::to_string);
+        let absence = advice::Absence {
+            selector: &selector,
+            receiver: who,
+            is_programs_own: library_module_of(shape).is_none(),
+            near: near.as_deref(),
+        };
+        match (absence.advice(self.source, span.start), &near) {
+            (Some(advice), _) => advice.replacing(fault),
+            (None, Some(near)) => fault.with_help(format!("did you mean '{near}'?")),
+            (None, None) => fault,
         }
     }
+
+    fn with_declaration(&self, fault: Diagnostic, entry: &Entry<Member>) -> Diagnostic {
+        match self.declaration_at(entry.origin) {
+            Some(declaration) => {
+                fault.with_related(self.graph[declaration].span, "it is declared here")
+            }
+            None => fault,
+        }
+    }
+}
+
+/// The built-in library is compiled from the folder `lib`, and `core` from a folder within it.
+fn library_module_of(shape: &Shape) -> Option<&str> {
+    let name = shape.path.strip_prefix("lib/")?.strip_suffix(".grace")?;
+    Some(if name.starts_with("core/") {
+        "core"
+    } else {
+        name
+    })
+}
+
+fn description_of(shape: &Shape) -> &str {
+    let listed = |module| descriptions::listed(module, &shape.description);
+    library_module_of(shape)
+        .and_then(listed)
+        .unwrap_or(&shape.description)
 }

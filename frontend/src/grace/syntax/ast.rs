@@ -5,6 +5,17 @@
 //!
 //! Parentheses leave no node. Types are ordinary expressions. Names are canonical: `!=` is `≠`, a
 //! prefix operator is `prefix-`, and a writer is `x:=`.
+//!
+//! The tree of a faulty text has the same form, with stand-ins for what could not be read:
+//!
+//! | in the text | in the tree |
+//! |---|---|
+//! | no expression or type | an `Ellipsis` |
+//! | no name in a declaration | the name `_` |
+//! | no name after a dot | a request whose name is empty, and lies just after the dot |
+//! | skipped text | a `Sequence` of the blocks within it, or nothing |
+//! | a method where none may stand | an `Object` that holds it |
+//! | no value or body | none, as in a marker declaration but without its annotation |
 
 use crate::grace::Overrides;
 use crate::source::Span;
@@ -265,6 +276,11 @@ impl Request {
     /// The name of the first part.
     pub fn name(&self) -> &Name {
         &self.parts[0].name
+    }
+
+    /// The part at this index, or the last if the request ends before it.
+    pub fn part_or_last(&self, index: usize) -> &RequestPart {
+        &self.parts[index.min(self.parts.len() - 1)]
     }
 
     pub fn arguments(&self) -> impl Iterator<Item = &Expression> {

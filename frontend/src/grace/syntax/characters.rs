@@ -99,7 +99,11 @@ pub fn illegal(character: char, offset: usize, in_string: bool) -> Diagnostic {
             format!("`{character}` is a curly quote, which cannot begin or end a string"),
             "use the straight quote `\"`, and turn off smart quotes in your editor".into(),
         ),
-        '\'' | '`' => (
+        '`' => (
+            "a string cannot begin with a backquote".into(),
+            "put strings in double quotes, and values in braces: \"n is {n}\"".into(),
+        ),
+        '\'' => (
             format!("a string cannot begin with {character}"),
             "put strings in double quotes: \"...\"".into(),
         ),
@@ -124,5 +128,12 @@ pub fn illegal(character: char, offset: usize, in_string: bool) -> Diagnostic {
             "remove it, or put it in a string or a comment".into(),
         ),
     };
-    Diagnostic::error(Span::new(offset, offset + character.len_utf8()), message).with_help(help)
+    let span = Span::new(offset, offset + character.len_utf8());
+    let fault = Diagnostic::error(span, message).with_help(help);
+    match character {
+        '\t' if in_string => fault.with_fix(span, "\\t"),
+        '–' | '—' => fault.with_fix(span, "-"),
+        _ if unicode::FORMAT(character) => fault.with_fix(span, ""),
+        _ => fault,
+    }
 }

@@ -94,6 +94,17 @@ impl CodeBlock {
         }
     }
 
+    /// Whether a line so indented is lined up with the block's statements, or continues one.
+    pub fn holds_line(&self, indent: usize) -> bool {
+        self.inside.is_some_and(|inside| indent >= inside)
+    }
+
+    /// Whether a line so indented lies beyond the end of the block.
+    pub fn is_left_by(&self, indent: usize, begins_with_brace: bool) -> bool {
+        self.outside
+            .is_some_and(|outside| indent < outside || indent == outside && !begins_with_brace)
+    }
+
     /// Checks a closing brace that is first on its line.
     pub fn close(&self, indent: usize) -> Result<(), Misplaced> {
         let outside = self.outside.unwrap_or(0);

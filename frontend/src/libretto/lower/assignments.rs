@@ -161,7 +161,7 @@ impl Lowerer<'_> {
                 if fits.is_empty() {
                     let message =
                         format!("there is no variable or field {} to change", call.name.text);
-                    return self.report(
+                    return self.report_unknown(
                         Diagnostic::error(last.span, message).with_help("`var` declares one"),
                     );
                 }

@@ -186,7 +186,17 @@ impl Lowerer<'_> {
             return;
         }
         let message = self.why_nothing_fits(shape, &self.definitions_of(&shape.name));
-        self.report(Diagnostic::warning(self.span, message));
+        self.report_unknown(Diagnostic::warning(self.span, message));
+    }
+
+    /// A correct program may have many such warnings, so only the first are given a remedy.
+    pub(super) fn report_unknown(&mut self, fault: Diagnostic) -> Value {
+        const MOST_ADVISED: usize = 25;
+        let source = &self.program.packages[self.scope.package].source;
+        self.report(match self.faults.len() < MOST_ADVISED {
+            true => crate::advice::with_libretto_remedy(fault, source),
+            false => fault,
+        })
     }
 
     /// The context, or the host if the name is one of its members and not one of the context's.

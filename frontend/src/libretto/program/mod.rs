@@ -15,6 +15,7 @@ use super::syntax::Operators;
 use super::syntax::ast::{self, Form, Name, VariableKind};
 use crate::{Diagnostic, SourceFile};
 use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use gracejit_ir::slips;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -185,6 +186,9 @@ impl Program {
     pub(super) fn class(&self, package: PackageId, name: &Name) -> Result<ClassId, Diagnostic> {
         self.class_named(package, &name.text).ok_or_else(|| {
             let fault = Diagnostic::error(name.span, format!("there is no class {}", name.text));
+            if let Some(help) = crate::advice::for_libretto_class(&name.text) {
+                return fault.with_help(help);
+            }
             let declared = self.packages[package].classes.keys().map(|known| &**known);
             match nearest(
                 &name.text,
@@ -275,13 +279,8 @@ impl Program {
 }
 
 fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let comparable =
-        known.filter(|known| known.len().abs_diff(name.len()) <= 2 && name.len() <= 40);
-    let distances = comparable.map(|known| (strsim::osa_distance(known, name), known));
-    distances
-        .filter(|(distance, _)| distance * 3 <= name.len())
-        .min()
-        .map(|(_, known)| known)
+    let slip = |known| Some((slips::between(name, known, strsim::osa_distance)?, known));
+    known.filter_map(slip).min().map(|(_, known)| known)
 }
 
 /// Rejects a set of functions of one name that holds both kinds.

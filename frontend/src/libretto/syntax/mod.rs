@@ -14,7 +14,7 @@ mod tokens;
 
 pub use operators::Operators;
 
-use crate::{Diagnostic, SourceFile, Span};
+use crate::{Diagnostic, SourceFile, Span, advice};
 use parser::Parser;
 use tokens::{Kind, Token};
 
@@ -26,7 +26,7 @@ pub struct Scanned {
 
 impl Scanned {
     pub fn new(source: &SourceFile, operators: &mut Operators) -> Result<Self, Diagnostic> {
-        let tokens = tokens::of_file(source.text())?;
+        let tokens = tokens::of_file(source.text()).map_err(|fault| advised(fault, source))?;
         operators.find_in(&tokens, source.text());
         Ok(Self {
             source: source.clone(),
@@ -55,7 +55,15 @@ impl Scanned {
         let text = self.source.text();
         let tokens = operators.divide(self.tokens, text);
         let package = Parser::new(text, operators, &tokens).package();
+        let package = package.map_err(|fault| advised(fault, &self.source));
         (self.source, package)
+    }
+}
+
+fn advised(fault: Diagnostic, source: &SourceFile) -> Diagnostic {
+    match advice::for_libretto_syntax(source, fault.span.start) {
+        Some(advice) => advice.replacing(fault),
+        None => fault,
     }
 }
 

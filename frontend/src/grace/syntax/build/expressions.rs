@@ -1,27 +1,30 @@
 //! Builds expressions, and applies the precedence of operators to their flat chains.
 
 use super::statements::Context;
-use super::{Builder, Children, Pair, Rule, fitted};
+use super::{Builder, Children, Pair, Rule, fitted, is_missing};
 use crate::Span;
 use crate::grace::Overrides;
 use crate::grace::syntax::ast::*;
 
 /// An expression with its extent, which unlike its span includes any parentheses around it.
-struct Operand {
+pub(super) struct Operand {
     expression: Expression,
-    extent: Span,
+    pub extent: Span,
 }
 
 /// An operator and what stands to its right.
-struct Operation {
-    operator: Name,
+pub(super) struct Operation {
+    pub operator: Name,
     type_arguments: Vec<Expression>,
-    operand: Operand,
+    pub operand: Operand,
 }
 
-impl Builder {
+impl Builder<'_> {
     /// Builds an expression or a type: their rules have children of the same form.
     pub(super) fn expression(&mut self, pair: Pair) -> Expression {
+        if is_missing(pair.as_rule()) {
+            return self.gap(pair);
+        }
         let mut children = Children::of(pair);
         let first = self.operand(&mut children);
         let mut operations = Vec::new();
@@ -33,7 +36,7 @@ impl Builder {
                 operand: self.operand(&mut children),
             });
         }
-        self.check_precedence(&operations);
+        self.check_precedence(first.extent, &operations);
         if !operations
             .iter()
             .any(|operation| is_additive(&operation.operator))
@@ -65,28 +68,6 @@ impl Builder {
             });
         }
         self.chain(first, terms).expression
-    }
-
-    fn check_precedence(&mut self, operations: &[Operation]) {
-        let is_arithmetic = |operator: &Name| matches!(&*operator.text, "+" | "-" | "*" | "/");
-        let clashes = |pair: &&[Operation]| {
-            let left = &pair[0].operator;
-            let right = &pair[1].operator;
-            left.text != right.text && !(is_arithmetic(left) && is_arithmetic(right))
-        };
-        if let Some([left, right]) = operations.windows(2).find(clashes) {
-            let first = &left.operator.text;
-            let second = &right.operator.text;
-            self.reject(
-                right.operator.span,
-                format!(
-                    "the operators `{first}` and `{second}` have no precedence over each other"
-                ),
-                format!(
-                    "add parentheses: `(a {first} b) {second} c` or `a {first} (b {second} c)`"
-                ),
-            );
-        }
     }
 
     fn chain(&mut self, first: Operand, operations: Vec<Operation>) -> Operand {
@@ -192,7 +173,7 @@ impl Builder {
             Rule::raw_string => {
                 ExpressionKind::String(pair.as_str()['‹'.len_utf8()..].trim_end_matches('›').into())
             }
-            Rule::block => ExpressionKind::Block(Box::new(self.block(pair))),
+            Rule::block => ExpressionKind::Block(Box::new(self.block(pair, Context::Code))),
             Rule::sequence => ExpressionKind::Sequence(self.expressions(pair)),
             Rule::outer => ExpressionKind::Outer(pair.into_inner().len() as u32),
             Rule::ellipsis => ExpressionKind::Ellipsis,
@@ -205,12 +186,20 @@ impl Builder {
                 }
                 word => ExpressionKind::Boolean(word == "true"),
             },
-            Rule::interface => self.interface(Children::after_keyword(pair).required()),
+            Rule::interface => {
+                match Children::of(pair).find(|child| child.as_rule() == Rule::signatures) {
+                    Some(signatures) => self.interface(signatures),
+                    None => ExpressionKind::Ellipsis,
+                }
+            }
             Rule::signatures => self.interface(pair),
             Rule::object => {
                 let mut children = Children::after_keyword(pair);
                 let annotations = self.annotations(&mut children);
-                return self.object(span, annotations, children.required());
+                match children.find(|child| child.as_rule() == Rule::body) {
+                    Some(body) => return self.object(span, annotations, body),
+                    None => ExpressionKind::Ellipsis,
+                }
             }
             Rule::parenthesised => return self.expression(Children::of(pair).required()),
             _ => return self.expression(pair),
@@ -221,12 +210,16 @@ impl Builder {
     fn interface(&mut self, signatures: Pair) -> ExpressionKind {
         ExpressionKind::Interface(
             Children::of(signatures)
+                .filter(|header| !is_missing(header.as_rule()))
                 .map(|header| self.header(header))
                 .collect(),
         )
     }
 
     pub(super) fn request(&mut self, pair: Pair) -> Request {
+        if is_missing(pair.as_rule()) {
+            return self.nameless_request(&pair);
+        }
         let span = self.span_of(&pair);
         let mut children = Children::of(pair);
         let mut parts = Vec::with_capacity(children.0.len().div_ceil(2));
@@ -240,7 +233,8 @@ impl Builder {
                 arguments = self.expressions(list);
                 if arguments.is_empty() && parts.is_empty() {
                     let help = format!("write `{}` alone", name.text);
-                    self.reject(span, "a request without arguments has no parentheses", help);
+                    let message = "a request without arguments has no parentheses";
+                    self.reject_with_fix(span, message, help, "");
                 }
             }
             parts.push(RequestPart { name, arguments });
@@ -256,7 +250,14 @@ impl Builder {
     fn expressions(&mut self, list: Pair) -> Vec<Expression> {
         let children = list.into_inner();
         let mut expressions = Vec::with_capacity(children.len());
-        expressions.extend(children.map(|child| self.primary(child)));
+        for child in children {
+            match child.as_rule() {
+                Rule::missing_argument_comma
+                | Rule::missing_element_comma
+                | Rule::missing_type_comma => expressions.extend(self.salvage(child)),
+                _ => expressions.push(self.primary(child)),
+            }
+        }
         expressions
     }
 
@@ -267,13 +268,19 @@ impl Builder {
             .unwrap_or_default()
     }
 
-    fn block(&mut self, pair: Pair) -> Block {
+    pub(super) fn block(&mut self, pair: Pair, context: Context) -> Block {
         let mut children = Children::of(pair);
         let mut parameters = Vec::new();
         let mut ahead = children.clone();
         let mut next = ahead.next();
         if let Some(mut rest) = ahead.optional(Rule::block_parameters).map(Children::of) {
+            let earlier_faults = self.faults.len();
             while let Some(head) = next {
+                if is_missing(head.as_rule()) {
+                    // These were probably never meant as parameters.
+                    self.faults.truncate(earlier_faults);
+                    break;
+                }
                 parameters.push(self.block_parameter(head, rest.optional(Rule::pattern)));
                 next = rest.next();
             }
@@ -281,7 +288,7 @@ impl Builder {
         }
         Block {
             parameters: fitted(parameters),
-            body: self.statements(children, Context::Code),
+            body: self.statements(children, context),
         }
     }
 

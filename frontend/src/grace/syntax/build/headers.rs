@@ -1,11 +1,14 @@
 //! Builds method headers: linear and generalised names, parameters and type parameters.
 
-use super::{Builder, Children, Pair, Rule, fitted, writer_name};
+use super::{Builder, Children, Pair, Rule, fitted, is_missing, writer_name};
 use crate::grace::Overrides;
 use crate::grace::syntax::ast::*;
 
-impl Builder {
+impl Builder<'_> {
     pub(super) fn header(&mut self, pair: Pair) -> Header {
+        if is_missing(pair.as_rule()) {
+            return self.nameless_header(&pair);
+        }
         let span = self.span_of(&pair);
         let mut children = Children::of(pair);
         let first = children.required();
@@ -41,7 +44,8 @@ impl Builder {
                 );
             } else if parameters.is_empty() {
                 let help = format!("write `{}` alone", name.text);
-                self.reject(span, "a method without parameters has no parentheses", help);
+                let message = "a method without parameters has no parentheses";
+                self.reject_with_fix(span, message, help, "");
             }
         }
         let mut elements = vec![HeaderElement::Part(HeaderPart { name, parameters })];
@@ -76,31 +80,39 @@ impl Builder {
             Rule::repetition => {
                 let multiplicity = children.required().as_str();
                 let body = self.variable_body(children.required());
-                elements.push(match multiplicity {
-                    "?" => HeaderElement::Optional(body),
-                    "*" => HeaderElement::Star(body),
-                    _ => HeaderElement::Plus(body),
-                });
+                elements.extend(body.map(match multiplicity {
+                    "?" => HeaderElement::Optional,
+                    "*" => HeaderElement::Star,
+                    _ => HeaderElement::Plus,
+                }));
             }
             Rule::group if children.0.len() > 1 => {
-                elements.push(HeaderElement::Choice(
-                    children.map(|option| self.variable_body(option)).collect(),
-                ));
+                let options: Vec<_> = children
+                    .filter_map(|option| self.variable_body(option))
+                    .collect();
+                if !options.is_empty() {
+                    elements.push(HeaderElement::Choice(options));
+                }
             }
+            _ if is_missing(rule) => {}
             _ => children.for_each(|child| self.element(child, elements)),
         }
     }
 
     /// Greedy matching chooses by the first part of a body, so that part must always be there.
-    fn variable_body(&mut self, pair: Pair) -> Vec<HeaderElement> {
+    fn variable_body(&mut self, pair: Pair) -> Option<Vec<HeaderElement>> {
         let span = self.span_of(&pair);
         let mut body = Vec::new();
         self.element(pair, &mut body);
-        if !matches!(body[0], HeaderElement::Part(_) | HeaderElement::Choice(_)) {
+        if !matches!(
+            body.first()?,
+            HeaderElement::Part(_) | HeaderElement::Choice(_)
+        ) {
             let message = "a variable part of a method's name must begin with an ordinary part";
             self.reject(span, message, "put a part without `?`, `*` or `+` first");
+            return None;
         }
-        body
+        Some(body)
     }
 
     fn parameters(&mut self, list: Pair) -> Vec<Parameter> {
@@ -116,7 +128,8 @@ impl Builder {
                 is_variadic,
             }
         };
-        let parameters = fitted(Children::of(list).map(parameter).collect());
+        let written = Children::of(list).filter(|child| child.as_rule() == Rule::parameter);
+        let parameters = fitted(written.map(parameter).collect());
         if let Some(second) = parameters
             .iter()
             .filter(|parameter| parameter.is_variadic)

@@ -1,10 +1,9 @@
 //! Gives numerals and strings their values.
 
 use super::{Builder, Children, Pair, Rule, fitted};
-use crate::Span;
 use crate::grace::syntax::ast::ExpressionKind;
 
-impl Builder {
+impl Builder<'_> {
     pub(super) fn number(&mut self, pair: &Pair) -> f64 {
         let text = pair.as_str();
         let value = match text.split_once('x') {
@@ -14,11 +13,14 @@ impl Builder {
                 .map_err(|_| "numerals look like `42`, `0.5`, `6.02e23` or `16xFF`".into()),
         };
         value.unwrap_or_else(|help| {
-            self.reject(
-                self.span_of(pair),
-                format!("`{text}` is not a valid numeral"),
-                help,
-            );
+            let span = self.span_of(pair);
+            let message = format!("`{text}` is not a valid numeral");
+            match respelt(text) {
+                Some(numeral) => {
+                    self.reject_with_fix(span, message, format!("write `{numeral}`"), &numeral)
+                }
+                None => self.reject(span, message, help),
+            }
             0.0
         })
     }
@@ -38,7 +40,7 @@ impl Builder {
                 let span = piece.as_span();
                 let text = self.unescape(&piece);
                 self.node(
-                    Span::new(self.start + span.start(), self.start + span.end()),
+                    self.span(span.start(), span.end()),
                     ExpressionKind::String(text),
                 )
             }
@@ -58,10 +60,17 @@ impl Builder {
                     length
                 }
                 Err(help) => {
-                    let start = self.start + pair.as_span().end() - escaped.len();
+                    let start = pair.as_span().end() - escaped.len();
                     let length = escaped.ceil_char_boundary(1);
                     let message = format!("`\\{}` is not a valid escape here", &escaped[..length]);
-                    self.reject(Span::new(start - 1, start + length), message, help);
+                    let span = self.span(start - 1, start + length);
+                    match &escaped[..length] {
+                        plain @ ("'" | "$") => {
+                            let help = format!("write `{plain}` without the backslash");
+                            self.reject_with_fix(span, message, help, plain)
+                        }
+                        _ => self.reject(span, message, help),
+                    }
                     length
                 }
             };
@@ -69,6 +78,19 @@ impl Builder {
         }
         (value + rest).into()
     }
+}
+
+/// The Grace for a numeral of another language, such as `1_000`, `2.5f` or `0b101`.
+fn respelt(text: &str) -> Option<String> {
+    let text = text.replace('_', "");
+    for (mark, radix) in [("0b", "2"), ("0o", "8"), ("0X", "16")] {
+        if let Some(digits) = text.strip_prefix(mark).filter(|digits| !digits.is_empty()) {
+            let is_valid = in_radix(radix, digits).is_ok();
+            return is_valid.then(|| format!("{radix}x{digits}"));
+        }
+    }
+    let plain = text.strip_suffix(['f', 'F', 'L']).unwrap_or(&text);
+    plain.parse::<f64>().is_ok().then(|| plain.into())
 }
 
 /// The character that the text after a backslash denotes, and how many bytes of it that takes.

@@ -1,15 +1,19 @@
-//! Builds the syntax tree from a parse that has no `missing_` rule in it.
+//! Builds the syntax tree from a parse. Where that has a `missing_` rule, `gaps` supplies a stand-in.
 //!
 //! It also reports what is simpler to see in a tree than to forbid in the grammar, such as a method
 //! inside a method. Such a fault does not stop the building, so several can be reported together.
 
 mod expressions;
+mod gaps;
 mod headers;
 mod literals;
+mod precedence;
 mod statements;
 
 use super::Rule;
 use super::ast::{Expression, ExpressionKind, Module, Name, NodeId, Statement, Summary};
+use super::faults::is_missing;
+use super::layout::Prepared;
 use crate::{Diagnostic, Span};
 use cranelift_entity::EntityRef;
 use statements::Context;
@@ -17,9 +21,10 @@ use std::iter::Peekable;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-#[derive(Default)]
-pub struct Builder {
-    /// Where the current piece begins in the source. The offsets of its pairs count from there.
+pub struct Builder<'t> {
+    source: &'t str,
+    prepared: &'t Prepared,
+    /// Where the current piece begins in the prepared text. The offsets of its pairs count from there.
     start: usize,
     dialect: Option<Name>,
     /// The module's own statements so far.
@@ -31,34 +36,46 @@ pub struct Builder {
     faults: Vec<Diagnostic>,
 }
 
-impl Builder {
+impl<'t> Builder<'t> {
+    pub fn new(source: &'t str, prepared: &'t Prepared) -> Self {
+        Self {
+            source,
+            prepared,
+            start: 0,
+            dialect: None,
+            outermost: Vec::new(),
+            node_count: 0,
+            summary: Summary::default(),
+            redeclared_truths: Vec::new(),
+            faults: Vec::new(),
+        }
+    }
+
     /// Adds the next run of the module's statements, which was parsed from `start` on.
     pub fn piece(&mut self, start: usize, pair: Pair) {
         self.start = start;
         let mut children = Children::of(pair);
         let is_first_statement = self.dialect.is_none() && self.outermost.is_empty();
         if is_first_statement && let Some(dialect) = children.optional(Rule::dialect) {
-            self.dialect = Some(self.module_name(Children::after_keyword(dialect).required()));
+            self.dialect = self.module_name(Children::after_keyword(dialect).required());
         }
         let statements = self.statements(children, Context::Object);
         self.outermost.extend(statements);
     }
 
-    /// The tree of `text`, once each piece of it has been added.
-    pub fn module(mut self, text: &str) -> Result<Module, Vec<Diagnostic>> {
-        if !self.faults.is_empty() {
-            self.faults.sort_by_key(|fault| fault.span);
-            return Err(self.faults);
-        }
-        let span = Span::new(0, text.trim_end_matches(' ').len());
+    /// The tree and the faults seen in it, once each piece has been added.
+    pub fn module(mut self) -> (Module, Vec<Diagnostic>) {
+        self.start = 0;
+        let span = self.span(0, self.prepared.text.trim_end_matches(' ').len());
         let statements = std::mem::take(&mut self.outermost);
         let body = self.object_body(span, Vec::new(), statements);
-        Ok(Module {
+        let module = Module {
             dialect: self.dialect,
             body,
             node_count: self.node_count,
             summary: self.summary,
-        })
+        };
+        (module, self.faults)
     }
 
     fn id(&mut self) -> NodeId {
@@ -74,10 +91,18 @@ impl Builder {
         }
     }
 
+    /// The place in the source of a stretch of the current piece.
+    fn span(&self, start: usize, end: usize) -> Span {
+        Span::new(
+            self.prepared.source_offset(self.start + start),
+            self.prepared.source_offset(self.start + end),
+        )
+    }
+
     /// A pair can end with the spaces that were skipped before an absent optional part.
     fn span_of(&self, pair: &Pair) -> Span {
-        let start = self.start + pair.as_span().start();
-        Span::new(start, start + pair.as_str().trim_end_matches(' ').len())
+        let start = pair.as_span().start();
+        self.span(start, start + pair.as_str().trim_end_matches(' ').len())
     }
 
     /// A name or an operator, in its canonical spelling.
@@ -86,6 +111,7 @@ impl Builder {
             "!=" => "≠",
             "<=" => "≤",
             ">=" => "≥",
+            _ if is_missing(pair.as_rule()) => "_",
             text => text,
         };
         Name {
@@ -105,6 +131,18 @@ impl Builder {
     fn reject(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
         self.faults
             .push(Diagnostic::error(span, message).with_help(help));
+    }
+
+    /// For a fault that goes away if `replacement` stands at its `span`.
+    fn reject_with_fix(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+        replacement: &str,
+    ) {
+        let fault = Diagnostic::error(span, message).with_help(help);
+        self.faults.push(fault.with_fix(span, replacement));
     }
 }
 

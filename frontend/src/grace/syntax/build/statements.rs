@@ -1,6 +1,6 @@
 //! Builds statements and declarations, and checks that each stands where it may.
 
-use super::{Builder, Children, Pair, Rule, fitted, writer_name};
+use super::{Builder, Children, Pair, Rule, fitted, is_missing, writer_name};
 use crate::Span;
 use crate::grace::Overrides;
 use crate::grace::syntax::ast::*;
@@ -10,9 +10,11 @@ pub(super) enum Context {
     Object,
     /// The body of a method or a block.
     Code,
+    /// Braces within skipped text, which may have been meant as either.
+    Skipped,
 }
 
-impl Builder {
+impl Builder<'_> {
     pub(super) fn statements(
         &mut self,
         mut children: Children,
@@ -54,14 +56,21 @@ impl Builder {
         context: Context,
     ) -> Option<Statement> {
         let mut span = self.span_of(&pair);
-        if context == Context::Code && matches!(pair.as_rule(), Rule::method | Rule::reuse) {
-            self.reject_outside_object(&pair);
+        if context != Context::Object && matches!(pair.as_rule(), Rule::method | Rule::reuse) {
+            if context == Context::Code {
+                self.reject_outside_object(&pair);
+            }
+            let member = self.statement(pair, following, Context::Object)?;
+            return Some(self.object_around(member));
         }
         let kind = match pair.as_rule() {
             Rule::variable => StatementKind::Variable(Box::new(self.variable(pair))),
             Rule::method => StatementKind::Method(Box::new(self.method(pair))),
             Rule::type_declaration => StatementKind::Type(Box::new(self.type_declaration(pair))),
-            Rule::import => StatementKind::Import(Box::new(self.import(pair))),
+            Rule::import => self.import(pair),
+            Rule::missing_statement | Rule::missing_separator => {
+                StatementKind::Expression(self.salvage(pair)?)
+            }
             Rule::reuse => StatementKind::Reuse(Box::new(self.reuse(pair))),
             Rule::return_statement => StatementKind::Return(
                 Children::after_keyword(pair)
@@ -80,11 +89,7 @@ impl Builder {
                 None => StatementKind::Expression(self.expression(pair)),
                 Some(assigned) => {
                     span = span.to(self.span_of(&assigned));
-                    StatementKind::Assignment(self.assignment(
-                        pair,
-                        Children::of(assigned).required(),
-                        span,
-                    ))
+                    self.assignment(pair, Children::of(assigned).required(), span)
                 }
             },
         };
@@ -113,7 +118,7 @@ impl Builder {
         );
     }
 
-    fn assignment(&mut self, target: Pair, value: Pair, span: Span) -> Expression {
+    fn assignment(&mut self, target: Pair, value: Pair, span: Span) -> StatementKind {
         let mut target = self.expression(target);
         let value = self.expression(value);
         let request = match &mut target.kind {
@@ -129,6 +134,7 @@ impl Builder {
                     arguments: vec![value],
                 }];
                 request.span.start = request.name().span.start;
+                StatementKind::Assignment(Expression { span, ..target })
             }
             None => {
                 let what = match target.kind {
@@ -139,9 +145,10 @@ impl Builder {
                 let help =
                     "the left of `:=` is a variable, such as `x`, or a field, such as `point.x`";
                 self.reject(target.span, format!("{what} cannot be assigned to"), help);
+                let both = ExpressionKind::Sequence(vec![target, value]);
+                StatementKind::Expression(self.node(span, both))
             }
         }
-        Expression { span, ..target }
     }
 
     fn variable(&mut self, pair: Pair) -> Variable {
@@ -155,15 +162,17 @@ impl Builder {
             let span = self.span_of(&binder);
             let text = &name.text;
             match (is_var, binder.as_str()) {
-                (true, "=") => self.reject(
+                (true, "=") => self.reject_with_fix(
                     span,
                     "a `var` is given its value with `:=`, not `=`",
                     format!("write `var {text} := ...`"),
+                    ":=",
                 ),
-                (false, ":=") => self.reject(
+                (false, ":=") => self.reject_with_fix(
                     span,
                     "a `def` is given its value with `=`, not `:=`",
                     format!("write `def {text} = ...`, or use `var` if it will change"),
+                    "=",
                 ),
                 _ => {}
             }
@@ -201,6 +210,7 @@ impl Builder {
         let header = self.header(children.required());
         self.summary.overrides |= Overrides::declared_by(&header);
         let annotations = self.annotations(&mut children);
+        let is_garbled = children.optional(Rule::missing_body).is_some();
         let body = children.next().map(|body| match kind {
             MethodKind::Method => self.statements(Children::of(body), Context::Code),
             MethodKind::Class | MethodKind::Trait => {
@@ -212,7 +222,7 @@ impl Builder {
                 }]
             }
         });
-        if body.is_none() && annotations.is_empty() {
+        if body.is_none() && annotations.is_empty() && !is_garbled {
             let help = "begin its body with `{` on the same line, or annotate it `is required`";
             self.reject(header.span, format!("this {keyword} has no body"), help);
         }
@@ -258,22 +268,37 @@ impl Builder {
         }
     }
 
-    fn import(&mut self, pair: Pair) -> Import {
+    fn import(&mut self, pair: Pair) -> StatementKind {
         let mut children = Children::after_keyword(pair);
         let path = self.module_name(children.required());
-        self.summary.imports.push(path.clone());
-        children.optional(Rule::keyword);
+        // The word `as`, or what stands for it.
+        children.required();
         let name = self.name_of(&children.required());
         let declared_type = self.declared_type(&mut children);
-        Import {
+        let annotations = self.annotations(&mut children);
+        let Some(path) = path else {
+            // There is no module to load, but the name is still declared.
+            return StatementKind::Variable(Box::new(Variable {
+                is_var: false,
+                name,
+                declared_type,
+                annotations,
+                value: None,
+            }));
+        };
+        self.summary.imports.push(path.clone());
+        StatementKind::Import(Box::new(Import {
             path,
             name,
             declared_type,
-            annotations: self.annotations(&mut children),
-        }
+            annotations,
+        }))
     }
 
-    pub(super) fn module_name(&mut self, string: Pair) -> Name {
+    pub(super) fn module_name(&mut self, string: Pair) -> Option<Name> {
+        if is_missing(string.as_rule()) {
+            return None;
+        }
         let span = self.span_of(&string);
         let ExpressionKind::String(text) = self.string(string) else {
             self.reject(
@@ -281,12 +306,9 @@ impl Builder {
                 "the name of a module cannot be computed",
                 "leave out the braces",
             );
-            return Name {
-                text: "".into(),
-                span,
-            };
+            return None;
         };
-        Name { text, span }
+        Some(Name { text, span })
     }
 
     fn reuse(&mut self, pair: Pair) -> Reuse {
@@ -298,6 +320,7 @@ impl Builder {
         for modifier in children {
             let mut names = Children::after_keyword(modifier);
             let first = self.header(names.required());
+            names.optional(Rule::missing_alias_equals);
             match names.next() {
                 Some(original) => {
                     self.summary.overrides |= Overrides::declared_by(&first);
@@ -320,7 +343,9 @@ impl Builder {
         };
         // A label's arguments are never compiled, so what they import or declare does not count.
         let summary = std::mem::take(&mut self.summary);
-        let labels = Children::after_keyword(labels).map(|label| self.request(label));
+        let labels = Children::after_keyword(labels)
+            .filter(|label| !is_missing(label.as_rule()))
+            .map(|label| self.request(label));
         let annotations = fitted(labels.collect());
         self.summary = summary;
         annotations
