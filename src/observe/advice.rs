@@ -10,7 +10,7 @@ use gracejit_runtime::Location;
 use gracejit_runtime::profile::{CrowdedSite, Profile, Work};
 use std::collections::{BTreeMap, BTreeSet};
 
-const LEAST_SHARE: f64 = 0.005;
+const LEAST_SHARE: f64 = 0.01;
 /// A line is said to be dominated by one primitive, or by the collector, from this share of the run.
 const NOTABLE_SHARE: f64 = 0.05;
 /// A guard fails some hundreds of times while better code is being compiled, which is the usual cost
@@ -19,7 +19,7 @@ const MANY_FAILURES: u32 = 2000;
 const MANY_COMPILATIONS: usize = 4;
 const MOST_CLASSES_INLINED: usize = 8;
 const MOST_CLASSES_NAMED: usize = 5;
-const MOST_PIECES: usize = 40;
+const MOST_PIECES: usize = 20;
 
 pub struct Advice {
     pub location: Location,
@@ -121,6 +121,10 @@ impl<'a> Adviser<'a> {
             let Some(place) = place.filter(|place| self.matters(place)) else {
                 continue;
             };
+            // The advice about its holder covers the parts of a new object, such as a list's storage.
+            if allocation.is_part {
+                continue;
+            }
             // To make an object is what many methods are for, but a block is seldom meant to cost.
             let when = match (allocation.is_in_loop, &allocation.what[..]) {
                 (true, _) => "turn of a loop",
@@ -129,6 +133,7 @@ impl<'a> Adviser<'a> {
             };
             let what = match &allocation.what[..] {
                 "a cell" => "A variable that a block shares".into(),
+                "a primitive array" => "The storage of a collection".into(),
                 other => capitalised(other),
             };
             let finding = format!("{what} is allocated on each {when}");

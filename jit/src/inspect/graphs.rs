@@ -32,12 +32,16 @@ pub struct NodeLine {
     pub inputs: Vec<u32>,
 }
 
+const HELD: &str = "another new object holds it";
+
 /// An object that the optimiser could not do without.
 pub struct Allocation {
     /// Such as `a block`.
     pub what: String,
     pub origin: usize,
     pub is_in_loop: bool,
+    /// It exists because another new object holds it.
+    pub is_part: bool,
     /// Why it must exist, such as `it is stored in another object`.
     pub escape: String,
 }
@@ -147,11 +151,13 @@ pub(super) fn allocations(graph: &Graph, runtime: &Runtime) -> Vec<Allocation> {
     for &block in flow.order.iter().filter(|&&block| !graph[block].is_cold) {
         for &node in &graph[block].nodes {
             if let Op::Allocate(layout) = graph[node].op {
+                let escape = escape_of(graph, &flow, node);
                 found.push(Allocation {
                     what: runtime.layout_description(layout),
                     origin: graph[node].origin.0 as usize,
                     is_in_loop: depths[block] > 0,
-                    escape: escape_of(graph, &flow, node),
+                    is_part: escape == HELD,
+ escape,
                 });
             }
         }
@@ -181,7 +187,7 @@ fn escape_of(graph: &Graph, flow: &Flow, object: NodeId) -> String {
             Op::Primitive { .. } | Op::Perform => "it is passed to the runtime".into(),
             Op::StoreElement(_) if position > 0 => "it is stored in a collection".into(),
             Op::Store(_) if position > 0 => "it is stored in a variable or a field".into(),
-            Op::Allocate(_) => "another new object holds it".into(),
+            Op::Allocate(_) => HELD.into(),
             _ => return None,
         })
     };
