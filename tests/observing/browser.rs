@@ -92,9 +92,7 @@ fn the_advice_is_in_the_terms_of_the_program() {
 #[test]
 fn the_text_of_a_program_stays_text() {
     let markup = r#"</script><img src=x onerror="window.wasRun = true"><!-- /* scripts */"#;
-    let declarations = format!(
-        "// {markup}\nmethod <><>(n) {{ n ++ ‹<img src=x>› }}"
-    );
+    let declarations = format!("// {markup}\nmethod <><>(n) {{ n ++ ‹<img src=x>› }}");
     let project = Project::of(&[("a.grace", &busy_with(&declarations, "self <><> \"<b>\""))]);
     check_in_browser(&project, &["--engine", "eager"], "markup");
 }

@@ -157,7 +157,7 @@ pub(super) fn allocations(graph: &Graph, runtime: &Runtime) -> Vec<Allocation> {
                     origin: graph[node].origin.0 as usize,
                     is_in_loop: depths[block] > 0,
                     is_part: escape == HELD,
- escape,
+                    escape,
                 });
             }
         }
