@@ -8,7 +8,7 @@
 //! - Whenever the program waits for a child, that child's inboxes are *gathering*, so it cannot be
 //!   waiting for the program to read. Otherwise they stay small, and hold back a child that writes
 //!   faster than the program reads.
-//! - The threads keep the pipes open, so the child is not cut off when the collector drops a handle.
+//! - The threads keep the pipes open, so a child is not cut off when the collector drops a handle.
 
 use super::console::LONGEST_PAUSE;
 use super::process::{Invocation, status_number};

@@ -12,6 +12,8 @@
 //! | `text` | characters by number, and the changes to them |
 //! | `contents`, `splice`, `encoding` | bytes by offset; replacing some within a file; what they mean |
 //!
+//! A text's bytes may also come from a `pipe`, and those from a running `child`.
+//!
 //! Invariant: nothing here knows of Grace values or of the machine, or imports from the rest of the
 //! crate.
 

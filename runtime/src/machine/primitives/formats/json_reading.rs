@@ -33,7 +33,7 @@ struct Reader<'a, 'vm> {
     builder: &'a mut Builder<'vm>,
     depth: usize,
     deepest: usize,
-    /// The parser's own errors cannot carry one of these, so it waits here while the parser returns.
+    /// The parser's own errors cannot carry one of these, so it waits here meanwhile.
     fault: Option<Fault>,
 }
 
