@@ -245,13 +245,19 @@ impl<'a> Place<'a> {
         keywords.find(|keyword| written.len() > 2 && strsim::osa_distance(&written, keyword) <= 1)
     }
 
+    /// Whether the two names around the fault could be a method and its argument, and are not prose.
+    fn may_lack_parentheses(&self) -> bool {
+        let next = characters::first_token(self.line_after[self.found.len()..].trim_start());
+        is_name(self.previous) && is_name(self.found) && !is_name(next)
+    }
+
     fn advised(&self) -> Diagnostic {
         use Rule::*;
         let Self {
             found, previous, ..
         } = *self;
         let help = match (self.rule, found) {
-            (missing_separator, _) if is_name(previous) && is_name(found) => {
+            (missing_separator, _) if self.may_lack_parentheses() => {
                 return self
                     .fault(format!(
                         "`{found}` cannot follow `{previous}` without parentheses"
@@ -275,7 +281,7 @@ impl<'a> Place<'a> {
             {
                 "finish it on this line; or, if it goes on in the next, indent that line further"
             }
-            (missing_interpolated | missing_interpolation_end, _) => {
+            (missing_interpolated | missing_interpolation_end, _) if !KEYWORDS.contains(&found) => {
                 "braces in a string hold one expression, as in \"n is {n}\"; write `\\{` for a brace"
             }
             (missing_body, "." | ",") => {
@@ -286,7 +292,7 @@ impl<'a> Place<'a> {
             }
             (missing_body, ":") => "write `->` before the type of the result",
             (missing_body, "->" | "→") => "the type of the result comes before `is`",
-            (missing_parameters, _) => {
+            (missing_parameters, _) if !is_name(found) => {
                 "write `(x)`, or `()` for a later part that has no parameters"
             }
             (missing_signature, "method") => "leave out the word `method` in an interface",

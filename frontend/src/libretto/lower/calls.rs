@@ -425,7 +425,8 @@ impl Lowerer<'_> {
             closures,
         } = self.meanings(name);
         if shape.fits(&definitions, &self.program.classes).is_empty() {
-            return self.error(self.span, self.why_nothing_fits(&shape, &definitions));
+            let message = self.why_nothing_fits(&shape, &definitions);
+            return self.report_unknown(Diagnostic::error(self.span, message));
         }
         let send = |this: &mut Self, context| {
             this.send(

@@ -39,7 +39,16 @@ impl Analysis<'_> {
         {
             return fault;
         }
-        let own = nearest(&reference.selector, self.declared_names(reference.scope));
+        // A word that is in scope as it stands is no slip for another.
+        let has_word = |name: &&MethodName| name.prefix()[0].name == first.text;
+        let is_spelt_right = self
+            .visible_names(reference.scope)
+            .any(|name| has_word(&name));
+        let declared = self.declared_names(reference.scope);
+        let own = nearest(
+            &reference.selector,
+            declared.filter(|name| !is_spelt_right || has_word(name)),
+        );
         if own.is_none()
             && let Some(advice) = listed(Unknown::Function)
         {
@@ -52,7 +61,10 @@ impl Analysis<'_> {
         };
         let visible = self.visible_names(reference.scope).filter(is_likely);
         match own.or_else(|| nearest(&reference.selector, visible)) {
-            Some(near) => did_you_mean(fault, reference, near),
+            Some(near) => {
+                let is_argument = matches!(self.word_after(reference), ")" | ",");
+                did_you_mean(fault, reference, near, is_argument)
+            }
             None => fault,
         }
     }
@@ -221,8 +233,19 @@ impl Analysis<'_> {
 }
 
 /// If only the first word is misspelt, its correction is a mechanical fix.
-fn did_you_mean(fault: Diagnostic, reference: &Reference, near: &MethodName) -> Diagnostic {
+fn did_you_mean(
+    fault: Diagnostic,
+    reference: &Reference,
+    near: &MethodName,
+    is_argument: bool,
+) -> Diagnostic {
     let written = reference.selector.parts();
+    if let (MethodName::Linear(meant), [given]) = (near, written)
+        && let [declared] = meant.parts()
+        && declared.name == given.name
+    {
+        return fault.with_help(about_arity(declared, given.arity, is_argument));
+    }
     let fault = fault.with_help(format!("did you mean '{near}'?"));
     match near {
         MethodName::Linear(meant)
@@ -232,6 +255,21 @@ fn did_you_mean(fault: Diagnostic, reference: &Reference, near: &MethodName) -> 
             fault.with_fix(span, &*meant.parts()[0].name)
         }
         _ => fault,
+    }
+}
+
+fn about_arity(declared: &Part, given: u32, is_argument: bool) -> String {
+    let Part { name, arity } = declared;
+    let takes = match arity {
+        0 => format!("'{name}' takes no arguments"),
+        1 => format!("'{declared}' takes 1 argument"),
+        _ => format!("'{declared}' takes {arity} arguments"),
+    };
+    match (arity, given) {
+        (1, 0) if is_argument => {
+            format!("{takes}; to pass the method itself, write a block: `{{ x -> {name}(x) }}`")
+        }
+        _ => format!("{takes}, but is given {given}"),
     }
 }
 

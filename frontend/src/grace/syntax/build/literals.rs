@@ -99,7 +99,9 @@ fn escape(text: &str) -> Result<(char, usize), &'static str> {
         let digits = text
             .get(1..=length)
             .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
-        let digits = digits.ok_or("`\\u` takes 4 hexadecimal digits, and `\\U` takes 6")?;
+        let digits = digits.ok_or(
+            "write `\\\\` for a backslash; `\\u` takes 4 hexadecimal digits, and `\\U` takes 6",
+        )?;
         let character = u32::from_str_radix(digits, 16)
             .ok()
             .and_then(char::from_u32);
