@@ -7,6 +7,7 @@ mod dump;
 mod explain;
 mod explore;
 mod flags;
+mod fmt;
 mod folders;
 mod graph;
 mod interrupt;
@@ -53,6 +54,7 @@ enum Command {
     Run(run::Arguments),
     Test(test::Arguments),
     Check(check::Arguments),
+    Fmt(fmt::Arguments),
     Explain(explain::Arguments),
     Graph(graph::Arguments),
     Bench(bench::Arguments),
@@ -83,6 +85,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => run::main(arguments),
         Command::Test(arguments) => test::main(arguments),
         Command::Check(arguments) => check::main(arguments),
+        Command::Fmt(arguments) => fmt::main(arguments),
         Command::Explain(arguments) => explain::main(arguments),
         Command::Graph(arguments) => graph::main(arguments),
         Command::Bench(arguments) => bench::main(arguments),

@@ -2,6 +2,7 @@
 //! turns it into bytecode. A module is compiled alone, knowing only the [`Interface`]s of its
 //! imports.
 
+pub mod format;
 mod interface;
 mod lower;
 pub mod names;
