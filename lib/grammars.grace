@@ -1,21 +1,25 @@
 // Executable grammars, after Gilad Bracha's "Executable Grammars in Newspeak".
 //
 // A grammar inherits `executableGrammar`, and declares each production as a `def`. The parts:
-//   grammars/parsers   the combinators, which build a description of the language
-//   grammars/linker    checks a description, and turns it into matchers
-//   grammars/matchers  the small objects that do the parsing
-//   grammars/state     what one parse knows, and its error report
+//   grammars/parsers    the combinators, which build a description of the language
+//   grammars/recursion  finds the left recursion in a description
+//   grammars/linker     turns a description into matchers
+//   grammars/matchers   the small objects that do the parsing
+//   grammars/growth     the matchers of left recursion
+//   grammars/state      what one parse knows
+//   grammars/report     the words for its failure
 
 import "mirror" as mirror
 import "grammars/parsers" as parsers
-import "grammars/linker" as linker
+import "grammars/recursion" as recursion
+import "grammars/report" as report
 import "grammars/state" as state
 
 // The text does not belong to the language. Its `data` has `position`, `line`, `column` and `expected`.
-def ParseError: ExceptionKind is public = state.ParseError
+def ParseError: ExceptionKind is public = report.ParseError
 
 // The grammar itself is at fault.
-def GrammarError: ExceptionKind is public = linker.GrammarError
+def GrammarError: ExceptionKind is public = recursion.GrammarError
 
 type Parser = parsers.Parser
 type Token = state.Token

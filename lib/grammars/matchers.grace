@@ -311,18 +311,23 @@ trait deciding {
     method skip(parse: Object) at(position: Number) -> Number { match(parse) at(position) }
 }
 
-class filtering(body: Matcher) with(condition: Predicate1) expecting(label: Object) -> Matcher {
+// Its label stands for the body in the report, unless the body failed beyond its start. `startOf` answers where that
+// is, given the parse and the position.
+class filtering(body: Matcher) with(condition: Predicate1) from(startOf: Function2) expecting(label: Object) {
     use deciding
 
     method match(parse: Object) at(position: Number) -> Number {
-        def outerFloor = parse.floor
-        parse.floor := state.silence
-        def end = body.match(parse) at(position)
-        parse.floor := outerFloor
-        def candidate = parse.result
-        if ((end > 0) && { condition.apply(candidate) }) then { return end }
-        def isToken = (end > 0) && { state.Token.matches(candidate) }
-        parse.fail(label) at(if (isToken) then { candidate.start } else { position })
+        def mark = parse.markFailures
+        var end := body.match(parse) at(position)
+        if ((end == 0) || { condition.apply(parse.result).not }) then {
+            def start = startOf.apply(parse, position)
+            // The fault of a result that is refused is its own, however far the body looked to find its end.
+            def isReplaced = (end > 0) || { (parse.deepest ≤ start) && label.words.isEmpty.not }
+            if (isReplaced) then { parse.takeBackFailuresSince(mark) }
+            end := parse.fail(label) at(start)
+        }
+        parse.dropMark(mark)
+        end
     }
 }
 
@@ -349,32 +354,25 @@ class continuing(body: Matcher) to(continuation: Function1) whenLooping(loopRepo
     }
 }
 
-// Runs `body` at most once at each position. Its table has two slots for each: the end and the result.
+// Runs `body` once at each position. Its table has two slots for each: the end, and the result or, after a failure,
+// whether that was recorded. One that was not is tried again where it would be, since it may be the deepest.
 class memoising(body: Matcher) numbered(number: Number) expecting(label: Object) -> Matcher {
     use deciding
 
     method match(parse: Object) at(position: Number) -> Number {
-        def table = tableIn(parse)
+        def table = parse.table(number) ifAbsent { primitive.newArray(2 * parse.size + 4, -1) }
         var end := table.at(2 * position)
-        if (end < 0) then {
+        def isRecording = parse.floor < state.silence
+        if ((end < 0) || { (end == 0) && isRecording && { table.at(2 * position + 1).not } }) then {
             end := body.match(parse) at(position)
             table.at(2 * position) put(end)
-            if (end > 0) then { table.at(2 * position + 1) put(parse.result) }
+            table.at(2 * position + 1) put(if (end > 0) then { parse.result } else { isRecording })
         } elseif { end > 0 } then {
             parse.result := table.at(2 * position + 1)
         } else {
             parse.failProduction(label) from(position)
         }
         end
-    }
-
-    method tableIn(parse) is confidential {
-        def memos = parse.memos
-        while { memos.size < number } do { memos.add(false) }
-        if (primitive.identical(memos.at(number), false)) then {
-            memos.at(number) put(primitive.newArray(2 * parse.size + 4, -1))
-        }
-        memos.at(number)
     }
 }
 

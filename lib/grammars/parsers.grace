@@ -7,6 +7,8 @@
 import "mirror" as mirror
 import "grammars/linker" as linker
 import "grammars/matchers" as matchers
+import "grammars/recursion" as recursion
+import "grammars/report" as report
 import "grammars/state" as state
 
 type Parser = interface {
@@ -66,13 +68,16 @@ class parserIn(productions) from(operands) is confidential {
     use identityEquality
 
     var givenName := ""
-    var emptiness := "unknown"
+
+    // What the module `recursion` has learnt of it.
+    var facts is public := recursion.plainFacts
+    var isStudied: Boolean is public := false
 
     // Answers the result for the whole text, or raises ParseError.
-    method parse(source: String) -> Unknown { state.parseOf(source).runToEnd(matcher) }
+    method parse(source: String) -> Unknown { state.parseOf(source).runToEnd(matcher) knowing { tokenMatchers } }
 
     method accepts(source: String) -> Boolean {
-        try { parse(source) } catch { _: state.ParseError -> return false }
+        try { state.parseOf(source).runToEnd(matcher) knowing { [] } } catch { _: report.ParseError -> return false }
         true
     }
 
@@ -92,7 +97,7 @@ class parserIn(productions) from(operands) is confidential {
     method opt -> Parser { transform(self) with { result -> [result] }.orElse [] }
 
     method orElse(default: Unknown) -> Parser {
-        lookalike(self) canBeEmpty true matching { body, _ -> matchers.optional(body) otherwise(default) }
+        lookalike(self) canBeEmpty true matching { body -> matchers.optional(body) otherwise(default) }
     }
 
     // One or more, and zero or more. The result leaves the separators out.
@@ -105,10 +110,10 @@ class parserIn(productions) from(operands) is confidential {
     }
 
     // These two look ahead, and accept no text.
-    method ahead -> Parser { lookalike(self) canBeEmpty true matching { body, _ -> matchers.ahead(body) } }
+    method ahead -> Parser { lookalike(self) canBeEmpty true matching { body -> matchers.ahead(body) } }
 
     method not -> Parser {
-        lookalike(self) canBeEmpty true matching { body, _ ->
+        lookalike(self) canBeEmpty true matching { body ->
             def words = if (phrase.isEmpty) then { "" } else { "anything but {phrase}" }
             matchers.notAhead(body) expecting(terminalLabel(words))
         }
@@ -118,21 +123,16 @@ class parserIn(productions) from(operands) is confidential {
     method notFollowedBy(next: Parser) -> Parser { guarded(self) by(checked(next).not) }
 
     // The accepted text. No result is built for the parts, so their wrappers need not run.
-    method text -> Parser { lookalike(self) canBeEmpty false matching { body, _ -> matchers.textOf(body) } }
+    method text -> Parser { lookalike(self) canBeEmpty false matching { body -> matchers.textOf(body) } }
 
     method wrapper(action: Object) -> Parser {
         if (primitive.blockArity(action) < 0) then {
-            linker.GrammarError.raise "a wrapper must be a block, not {action.asDebugString}"
+            recursion.GrammarError.raise "a wrapper must be a block, not {action.asDebugString}"
         }
         wrapperOf(self) with(action)
     }
 
-    method satisfying(condition: Predicate1) -> Parser {
-        lookalike(self) canBeEmpty false matching { body, ownName ->
-            def words = if (ownName.isEmpty) then { phrase } else { ownName }
-            matchers.filtering(body) with(condition) expecting(terminalLabel(words))
-        }
-    }
+    method satisfying(condition: Predicate1) -> Parser { filterOf(self) by(condition) }
 
     // Goes on with the parser that `continuation` answers for this one's result, and has its result.
     method bind(continuation: Function1⟦Unknown, Parser⟧) -> Parser { bindingOf(self) to(continuation) }
@@ -141,11 +141,16 @@ class parserIn(productions) from(operands) is confidential {
     method packrat -> Parser { packratOf(self) }
 
     once method matcher is confidential { linker.matcherFor(self) }
+    once method tokenMatchers is confidential { linker.tokensOf(self) }
 
     // The rest is for the linker and for other parsers.
 
     method owner -> Productions { productions }
     method resolved -> Parser { self }
+
+    // What it refers to, if it is a forward reference.
+    method targets -> Sequence⟦Parser⟧ { [] }
+
     method isProduction -> Boolean { name.isEmpty.not }
 
     // Answers whether the field has its final value.
@@ -175,24 +180,37 @@ class parserIn(productions) from(operands) is confidential {
         if (isProduction) then { action.apply(self) } else { operands.do { each -> each.nearestProductionsDo(action) } }
     }
 
-    // Whether it can succeed without accepting any text. `trail` has the parsers that have led here
-    // without accepting any, so to meet one of them again is left recursion.
-    method canBeEmptyAfter(trail: List⟦Parser⟧) -> Boolean {
-        if (emptiness == "unknown") then {
-            def index = trail.indexOf(self) ifAbsent { 0 }
-            if (index > 0) then { linker.refuseLeftRecursion(list((index..trail.size).map { i -> trail.at(i) })) }
-            trail.add(self)
-            emptiness := if (findEmptinessAfter(trail)) then { "possible" } else { "impossible" }
-            trail.removeLast
+    method isToken -> Boolean { false }
+    method isSequence -> Boolean { false }
+
+    // Whether its own matcher can `skip` without running a block of the program.
+    method skipsWithoutBlocks -> Boolean { true }
+
+    // Its operands, in the order in which it tries them.
+    method innerParsers -> Sequence⟦Parser⟧ { sequence(operands.map { each -> each.resolved }) }
+
+    // Those that it may try before it has accepted any text.
+    method leadingParsers -> Collection⟦Parser⟧ {
+        def leading = list.empty
+        innerParsers.do { each ->
+            leading.add(each)
+            if (each.facts.canBeEmpty.not) then { return leading }
         }
-        emptiness == "possible"
+        leading
     }
 
-    method findEmptinessAfter(trail) is confidential { operands.allSatisfy { each -> each.canBeEmptyAfter(trail) } }
+    // Those that may accept all its text, in its place.
+    method wholeParsers -> Sequence⟦Parser⟧ { [] }
+
+    // Whether it can succeed without accepting any text, by what is known of its operands so far.
+    method findEmptiness -> Boolean { innerParsers.allSatisfy { each -> each.facts.canBeEmpty } }
+
+    // Whether it can succeed although the rest of its cycle fails.
+    method canAvoidCycle -> Boolean { false }
 }
 
 method checked(operand) is confidential {
-    if (Parser.matches(operand).not) then { linker.GrammarError.raise "{operand.asDebugString} is not a parser" }
+    if (Parser.matches(operand).not) then { recursion.GrammarError.raise "{operand.asDebugString} is not a parser" }
     operand
 }
 
@@ -205,18 +223,24 @@ class forwardReference(field) in(productions) is confidential {
 
     method name -> String { field.name }
     method storedIn(holder: Object) -> Boolean { mirror.isTheSame(holder, field).not }
-    method resolved -> Parser { target.resolved }
     method phrase -> String { resolved.phrase }
-    method findEmptinessAfter(trail) is confidential { target.canBeEmptyAfter(trail) }
 
-    method target is confidential {
-        if (isMe(field.value)) then {
-            linker.GrammarError.raise "the production {name} has no definition yet, or is defined only by itself"
+    method resolved -> Parser {
+        productions.nameAll
+        def target = targets.first
+        if (target.targets.isEmpty) then { return target }
+        def chain = recursion.reachedFrom(self) by { each -> each.targets }
+        if (chain.last.targets.isEmpty.not) then {
+            recursion.GrammarError.raise "the production {name} has no definition yet, or is defined only by itself"
         }
+        chain.last
+    }
+
+    method targets -> Sequence⟦Parser⟧ {
         if (Parser.matches(field.value).not) then {
-            linker.GrammarError.raise "{name} is used before it is initialised, but is not a parser"
+            recursion.GrammarError.raise "{name} is used before it is initialised, but is not a parser"
         }
-        field.value
+        [field.value]
     }
 }
 
@@ -225,7 +249,7 @@ class characters(bounds: Collection) labelled(phrases: Collection) in(production
 
     method phrase -> String { if (isProduction || { phrases.size ≠ 1 }) then { name } else { phrases.first } }
     method characterSet -> Sequence { [bounds, if (isProduction) then { [name] } else { phrases }] }
-    method findEmptinessAfter(trail) is confidential { false }
+    method findEmptiness -> Boolean { false }
 
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
         matcherOf(characterSet) named(ownName)
@@ -241,7 +265,7 @@ class literal(wanted: String) in(productions: Productions) -> Parser {
     inherit parserIn(productions) from []
 
     method phrase -> String { if (isProduction) then { name } else { wanted.asDebugString } }
-    method findEmptinessAfter(trail) is confidential { wanted.isEmpty }
+    method findEmptiness -> Boolean { wanted.isEmpty }
 
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
         matchers.literal(wanted) expecting(terminalLabel(if (ownName.isEmpty) then { phrase } else { ownName }))
@@ -259,14 +283,13 @@ class token(body: Parser) in(productions: Productions) -> Parser {
 
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
         def label = terminalLabel(if (ownName.isEmpty) then { body.phrase } else { ownName })
-        matchers.token(links.link(body)) after(links.link(productions.layout)) expecting(label)
+        matchers.token(links.link(body)) after(links.link(layout)) expecting(label)
     }
 
-    // A token within a comment or white space would begin by skipping itself.
-    method findEmptinessAfter(trail) is confidential {
-        productions.layout.canBeEmptyAfter(trail)
-        body.canBeEmptyAfter(trail)
-    }
+    method isToken -> Boolean { true }
+    method layout -> Parser { productions.layout }
+    method innerParsers -> Sequence⟦Parser⟧ { [layout, body.resolved] }
+    method wholeParsers -> Sequence⟦Parser⟧ { [] }
 }
 
 class sequenceOf(left, right) is confidential {
@@ -277,7 +300,8 @@ class sequenceOf(left, right) is confidential {
         if (isProduction) then { items.add(self) } else { items.addAll(parts) }
     }
 
-    method parts is confidential { left.addItemsTo(list.empty).add(right) }
+    method isSequence -> Boolean { true }
+    method parts -> List⟦Parser⟧ { left.addItemsTo(list.empty).add(right) }
 
     method spreading(action: Object) for(ownName: String) -> Parser {
         def arity = primitive.blockArity(action)
@@ -286,7 +310,7 @@ class sequenceOf(left, right) is confidential {
     }
 
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
-        matchers.inOrder(links.linkAll(parts)) expecting(productionLabel(ownName))
+        matchers.inOrder(links.linkParts(parts) of(self)) expecting(productionLabel(ownName))
     }
 }
 
@@ -298,7 +322,7 @@ class choiceOf(left, right) is confidential {
     }
 
     once method characterSet -> Sequence {
-        def first = left.resolved.characterSet
+        def first = if (facts.isInCycle) then { [] } else { left.resolved.characterSet }
         def second = if (first.isEmpty) then { [] } else { right.resolved.characterSet }
         if (second.isEmpty) then {
             []
@@ -308,15 +332,15 @@ class choiceOf(left, right) is confidential {
         }
     }
 
-    method findEmptinessAfter(trail) is confidential {
-        def isLeftEmpty = left.canBeEmptyAfter(trail)
-        right.canBeEmptyAfter(trail) || isLeftEmpty
-    }
+    method leadingParsers -> Collection⟦Parser⟧ { innerParsers }
+    method wholeParsers -> Sequence⟦Parser⟧ { innerParsers }
+    method findEmptiness -> Boolean { innerParsers.anySatisfy { each -> each.facts.canBeEmpty } }
+    method canAvoidCycle -> Boolean { innerParsers.anySatisfy { each -> facts.sharesCycleWith(each.facts).not } }
 
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
         if (characterSet.isEmpty.not) then { return matcherOf(characterSet) named(ownName) }
         def choices = right.addChoicesTo(left.addChoicesTo(list.empty))
-        matchers.firstOf(links.linkAll(choices)) expecting(productionLabel(ownName))
+        matchers.firstOf(links.linkChoices(choices) of(self)) expecting(productionLabel(ownName))
     }
 }
 
@@ -324,11 +348,8 @@ class choiceOf(left, right) is confidential {
 class repetitionOf(item) separatedBy(separators) mayBeEmpty(isOptional) is confidential {
     inherit parserIn(item.owner) from([item] ++ separators)
 
-    method findEmptinessAfter(trail) is confidential {
-        def isItemEmpty = item.canBeEmptyAfter(trail)
-        if (isItemEmpty) then { separators.do { each -> each.canBeEmptyAfter(trail) } }
-        isItemEmpty || isOptional
-    }
+    method findEmptiness -> Boolean { isOptional || item.resolved.facts.canBeEmpty }
+    method canAvoidCycle -> Boolean { isOptional || facts.sharesCycleWith(item.resolved.facts).not }
 
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
         def first = links.link(item)
@@ -346,24 +367,47 @@ class around(body) in(productions) is confidential {
     inherit parserIn(productions) from [body]
 
     method phrase -> String { if (isProduction) then { name } else { body.phrase } }
+    method wholeParsers -> Sequence⟦Parser⟧ { innerParsers }
 }
 
-// `build` takes the matcher of `body` and the production's name.
+// `build` takes the matcher of `body`.
 class lookalike(body) canBeEmpty(isAlwaysPossible) matching(build) is confidential {
     inherit around(body) in(body.owner)
 
-    method findEmptinessAfter(trail) is confidential { body.canBeEmptyAfter(trail) || isAlwaysPossible }
+    method wholeParsers -> Sequence⟦Parser⟧ { if (isAlwaysPossible) then { [] } else { innerParsers } }
+    method findEmptiness -> Boolean { isAlwaysPossible || body.resolved.facts.canBeEmpty }
+    method canAvoidCycle -> Boolean { isAlwaysPossible }
 
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
-        build.apply(links.link(body) named(ownName), ownName)
+        build.apply(links.link(body) named(ownName))
     }
 }
 
 method transform(body) with(action) is confidential {
-    lookalike(body) canBeEmpty false matching { inner, _ -> matchers.transforming(inner) with(action) }
+    lookalike(body) canBeEmpty false matching { inner -> matchers.transforming(inner) with(action) }
 }
 
-method asOneItem(body) is confidential { lookalike(body) canBeEmpty false matching { inner, _ -> inner } }
+method asOneItem(body) is confidential { lookalike(body) canBeEmpty false matching { inner -> inner } }
+
+class filterOf(body) by(condition) is confidential {
+    inherit around(body) in(body.owner)
+
+    method skipsWithoutBlocks -> Boolean { false }
+
+    method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
+        def label = terminalLabel(if (ownName.isEmpty) then { body.phrase } else { ownName })
+        matchers.filtering(links.link(body) named(ownName)) with(condition) from(startUsing(links)) expecting(label)
+    }
+
+    // If the body begins with a token, it starts after the white space.
+    method startUsing(links) is confidential {
+        recursion.study(body.resolved)
+        def leading = recursion.reachedFrom(body.resolved) by { each -> each.leadingParsers }
+        def first = leading.find { each -> each.isToken } ifNone { return { _, position -> position } }
+        def layout = links.link(first.layout)
+        return { current, position -> current.skip(layout) from(position) }
+    }
+}
 
 class guarded(body) by(guard) is confidential {
     inherit parserIn(body.owner) from [body, guard]
@@ -407,20 +451,27 @@ method spread(action) for(title) is confidential {
 }
 
 method refuseWrapper(action) of(title) for(given) is confidential {
-    linker.GrammarError.raise "the wrapper of {title} has {primitive.blockArity(action)} parameters for {given}"
+    recursion.GrammarError.raise "the wrapper of {title} has {primitive.blockArity(action)} parameters for {given}"
 }
 
 class bindingOf(body) to(continuation) is confidential {
     inherit around(body) in(body.owner)
 
+    method wholeParsers -> Sequence⟦Parser⟧ { [] }
+    method skipsWithoutBlocks -> Boolean { false }
+
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
         def follower = { result -> links.linkTransient(checked(continuation.apply(result))) }
-        matchers.continuing(links.link(body)) to(follower) whenLooping { linker.refuseLeftRecursion(list.with(self)) }
+        matchers.continuing(links.link(body)) to(follower) whenLooping {
+            recursion.refuse [self] because "it cannot pass through the parser that a block of bind(_) answers"
+        }
     }
 }
 
 class packratOf(body) is confidential {
     inherit around(body) in(body.owner)
+
+    method skipsWithoutBlocks -> Boolean { false }
 
     method matcherNamed(ownName: String) using(links: Object) -> matchers.Matcher {
         links.memoising.link(body) named(ownName)
@@ -429,13 +480,18 @@ class packratOf(body) is confidential {
 
 // Each level binds its operators' parser to whether they associate to the right.
 class operatorTable(levels: List⟦Binding⟧) on(operand: Parser) combining(combine: Function3) -> Parser {
-    inherit parserIn(checked(operand).owner) from [operand]
+    inherit parserIn(checked(operand).owner) from([operand] ++ list(levels.map { level -> level.key }))
+
+    method findEmptiness -> Boolean { operand.resolved.facts.canBeEmpty }
 
     // A wrapper with three parameters is for each operation, not just for the outermost.
     method spreading(action: Object) for(ownName: String) -> Parser {
         if (primitive.blockArity(action) ≠ 3) then { return transform(self) with(spread(action) for(ownName)) }
         def table = operatorTable(levels) on(operand) combining(action)
         if (isProduction) then { table.storedIn(self) }
+        // It takes this one's place, in a cycle too.
+        table.facts := facts
+        table.isStudied := true
         table
     }
 

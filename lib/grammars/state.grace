@@ -3,7 +3,7 @@
 // Backtracking hides the real fault behind later, shallower ones, so the report is of the failure
 // that lies furthest to the right.
 
-def ParseError: ExceptionKind is public = EnvironmentException.refine "ParseError"
+import "grammars/report" as report
 
 type Token = interface {
     value -> Unknown
@@ -21,7 +21,7 @@ class expectation(phrases: Collection⟦String⟧) isProduction(flag: Boolean) {
 }
 
 def nothing is public = expectation [] isProduction false
-def endOfText is public = expectation ["the end of the text"] isProduction false
+def endOfText is public = expectation [report.endOfText] isProduction false
 
 // A floor beyond any position, for parsing whose failures are nobody's fault.
 def silence: Number is public = 1000000000
@@ -36,12 +36,18 @@ class parseOf(source: String) {
     // Failures before this position are not recorded.
     var floor: Number is public := 0
 
-    // The memo tables of a packrat parser, by the number of the production.
-    def memos: List is public = list.empty
+    // The memos of a packrat parser and the progress of left recursion, by the numbers that the linker gave them.
+    def tables = list.empty
 
-    var deepest := 0
+    var deepest: Number is readable := 0
     def expected = list.empty
     var expectedCount := 0
+
+    // The deepest of the failures that were below the floor.
+    var deepestHidden := 0
+
+    // For each mark that has not been dropped: the labels that were expected, and then their position.
+    def marked = list.empty
 
     // Alternatives begin with tokens at the same position, so the last skip is remembered.
     var skipper := false
@@ -50,7 +56,12 @@ class parseOf(source: String) {
 
     // Answers 0, as a matcher that fails does.
     method fail(label: Object) at(position: Number) -> Number {
-        if ((position ≥ deepest) && { position ≥ floor }) then { record(label) at(position) }
+        if (position < deepest) then { return 0 }
+        if (position ≥ floor) then {
+            record(label) at(position)
+        } elseif { position > deepestHidden } then {
+            deepestHidden := position
+        }
         0
     }
 
@@ -73,12 +84,37 @@ class parseOf(source: String) {
         expected.at(expectedCount) put(label)
     }
 
+    // Notes the failures so far, so that later ones can be taken back. Marks are dropped in the opposite order.
+    method markFailures -> Number {
+        def mark = marked.size
+        for (1..expectedCount) do { index -> marked.add(expected.at(index)) }
+        marked.add(deepest)
+        mark
+    }
+
+    method dropMark(mark: Number) -> Done {
+        while { marked.size > mark } do { marked.removeLast }
+    }
+
+    method takeBackFailuresSince(mark: Number) -> Done {
+        deepest := marked.last
+        expectedCount := marked.size - mark - 1
+        for (1..expectedCount) do { index -> expected.at(index) put(marked.at(mark + index)) }
+    }
+
+    method table(number: Number) ifAbsent(make: Function0) -> Unknown {
+        while { tables.size < number } do { tables.add(false) }
+        if (primitive.identical(tables.at(number), false)) then { tables.at(number) put(make.apply) }
+        tables.at(number)
+    }
+
     // The position after the white space and comments that `layout` accepts at `position`.
     method skip(layout: Object) from(position: Number) -> Number {
         if ((position ≠ skippedFrom) || { primitive.notIdentical(layout, skipper) }) then {
             def outerFloor = floor
             floor := silence
             skippedTo := layout.skip(self) at(position)
+            if (deepestHidden > skippedTo) then { recordUnfinished(layout) }
             floor := outerFloor
             skippedFrom := position
             skipper := layout
@@ -86,15 +122,21 @@ class parseOf(source: String) {
         skippedTo
     }
 
-    // Answers the result, if `matcher` accepts the whole text.
-    method runToEnd(matcher: Object) -> Unknown {
+    // That white space has ended is nobody's fault, but a comment that begins there and then fails is.
+    method recordUnfinished(layout) is confidential {
+        floor := skippedTo + 1
+        layout.skip(self) at(skippedTo)
+    }
+
+    // Answers the result, if `matcher` accepts the whole text. Only a failure asks for the `tokens`.
+    method runToEnd(matcher: Object) knowing(tokens: Function0) -> Unknown {
         var end := matcher.match(self) at 1
-        if (end == 0) then { raiseDeepest }
+        if (end == 0) then { raiseDeepestKnowing(tokens.apply) }
         def whole = result
         if (skippedFrom > 0) then { end := skip(skipper) from(end) }
         if (end ≤ size) then {
             fail(endOfText) at(end)
-            raiseDeepest
+            raiseDeepestKnowing(tokens.apply)
         }
         whole
     }
@@ -118,49 +160,11 @@ class parseOf(source: String) {
 
     method columnAt(position: Number) -> Number { position - lineStarts.at(lineAt(position)) + 1 }
 
-    method raiseDeepest is confidential {
-        def place = max(deepest, 1)
-        def terminals = expectedWords false
-        def productions = expectedWords true
-        def found = if (place > size) then { endOfText.words.first } else { source.at(place).asDebugString }
-        def details = failureAt(place) line(lineAt(place)) column(columnAt(place)) expecting(terminals ++ productions)
-        def complaint = if (terminals.isEmpty && productions.isEmpty) then {
-            "did not expect {found}"
-        } elseif { terminals.isEmpty || productions.isEmpty } then {
-            "expected {alternatives(terminals ++ productions)}, but found {found}"
-        } else {
-            "expected {alternatives(terminals)} (to begin {alternatives(productions)}), but found {found}"
-        }
-        ParseError.raise "line {details.line}, column {details.column}: {complaint}" with(details)
+    method raiseDeepestKnowing(tokens) is confidential {
+        def labels = list((1..expectedCount).map { index -> expected.at(index) })
+        floor := silence
+        report.raiseFor(self) at(max(deepest, 1)) expecting(labels) knowing(tokens)
     }
-
-    method expectedWords(ofProductions) is confidential {
-        def words = list.empty
-        for (1..expectedCount) do { index ->
-            def label = expected.at(index)
-            if (label.isProduction == ofProductions) then {
-                label.words.do { word -> if (words.contains(word).not) then { words.add(word) } }
-            }
-        }
-        words
-    }
-}
-
-method alternatives(words) is confidential {
-    var joined := words.first
-    for (2..words.size) do { index ->
-        joined := joined ++ (if (index == words.size) then { " or " } else { ", " }) ++ words.at(index)
-    }
-    joined
-}
-
-class failureAt(index) line(lineNumber) column(columnNumber) expecting(words) is confidential {
-    def position: Number is public = index
-    def line: Number is public = lineNumber
-    def column: Number is public = columnNumber
-    def expected: Sequence⟦String⟧ is public = sequence(words)
-
-    method asString -> String { "line {line}, column {column}" }
 }
 
 // `start` and `end` are the indices of its first and last characters.

@@ -3,8 +3,10 @@ import "grammars" as grammars
 def g = object {
     inherit grammars.executableGrammar
     def nest is public = (char "(" ~ nest ~ char ")").wrapper { _, depth, _ -> depth + 1 }.orElse 0
-    def sum is public = term ~ char "+" ~ digit
-    def term = char "-".opt ~ (sum | digit)
+    def endless is public = term ~ char "+" ~ digit
+    def term = char "-".opt ~ endless
+    def ping is public = pong
+    def pong = ping
     def circular is public = circular
     def hidden is public = literal "".bind { _ -> hidden }
 }
@@ -14,6 +16,14 @@ method refusalOf(parser) {
 }
 
 print(g.nest.parse "((()))")    // expect: 3
-print(refusalOf(g.sum))         // expect: left recursion: sum -> term -> sum
+print(refusalOf(g.endless))     // expect: left recursion: endless -> term -> endless
+print(refusalOf(g.ping))        // expect: the production pong has no definition yet, or is defined only by itself
 print(refusalOf(g.hidden))      // expect: left recursion: hidden -> hidden
 print(refusalOf(g.circular))    // expect: the production circular has no definition yet, or is defined only by itself
+
+def selfSkipping = object {
+    inherit grammars.executableGrammar
+    def all is public = tokenFor(digit)
+    def comment = tokenFromChar "#" ~ letter.star
+}
+print(refusalOf(selfSkipping.all))  // expect: left recursion: comment -> comment
