@@ -113,7 +113,7 @@ fn unknown_conforms_both_ways() {
 var anything := 5
 anything := "five"
 anything.whatever(id(3).nonsense)
-def text = "text"
+var text := "text"
 def n: Number = text
 def s: String = id(n)
 def u: Unknown = 1
@@ -370,6 +370,128 @@ object { use shapes.scalable⟦Number⟧ }.scale "up""#;
         ("shapes.grace", shapes),
         ("loud.grace", loud),
     ]));
+}
+
+#[test]
+fn an_override_is_compared_with_what_it_overrides() {
+    check(
+        r#"type Animal = interface { name -> String }
+type Dog = Animal & interface { bark -> Done }
+class vet⟦T⟧ {
+    var fee: Number is public := 1
+    method treat(any: Animal) -> Animal { any }
+    method note(entry: T) { }
+    method copy -> Self { self }
+    method book(day) *at(hour) { }
+    class assistant { method help { } }
+}
+class good {
+    inherit vet⟦String⟧
+    method treat(any) -> Dog is override { ... }
+    method note(entry: String) { }
+    method copy -> Self { self }
+    method book(day) *at(hour) ?urgent() { urgent.not }
+    class assistant { }
+}
+class bad {
+    inherit vet⟦String⟧
+    var fee: String is public := "none"
+    method treat(dog: Dog) -> Animal { dog }
+    method note(entry: Number) { }
+    method copy is confidential { self }
+    method book(day) ?at(hour) { }
+    method asString -> Number { 1 }
+}
+trait sized { method size -> Number is required }
+trait wordy { method size -> String { "big" } }
+object { use sized; use wordy }
+object { use sized; def size = "big" }
+object { use sized; def size = 3 }
+object { use wordy exclude size; method size -> Number { 3 } }"#,
+        expect![[r#"
+            21:9 error: 'fee' answers String, but the method of a vet that it overrides answers Number
+            22:12 error: 'treat(_)' takes only Dog, but the method of a vet that it overrides takes Animal
+            23:12 error: 'note(_)' takes only Number, but the method of a vet that it overrides takes String
+            24:12 error: 'copy' is confidential, but the method of a vet that it overrides is public
+            25:12 error: 'book(_) ?at(_)' does not take the request 'book(_)at(_)at(_)', but the method of a vet that it overrides does
+            26:12 error: 'asString' answers Number, but the default method that it overrides answers String
+            30:25 error: 'size' answers String, but the method of a sized that it overrides answers Number
+            31:25 error: 'size' answers String, but the method of a sized that it overrides answers Number
+        "#]],
+    );
+}
+
+#[test]
+fn a_confidential_field_satisfies_no_interface() {
+    check(
+        r#"type Named = interface { name -> String }
+def hidden: Named = object { def name = "Tom" }
+def shown: Named = object { var name is readable := "Tom" }"#,
+        expect![[r#"
+            2:21 error: the value of 'hidden' must have type Named, but this is a hidden
+                its method 'name' is confidential
+        "#]],
+    );
+}
+
+#[test]
+fn a_def_has_the_type_of_its_value() {
+    let main = r#"import "limits" as limits
+method early -> String { later }
+def later = limits.most + 1
+def words = ["a", "b"]
+words.first.sise
+class box⟦T⟧(item: T) { def get is public = { item } }
+def n: Number = box⟦String⟧("a").get.apply
+def s: String = box⟦String⟧("a").get.apply
+class template { def default = false; method size -> Number { default.size } }
+class filled { inherit template; def default = "text" }
+def chicken = egg.size
+def egg = chicken.size
+method flags(x) ?loud() *again() -> String { if (loud) then { again } else { loud } }"#;
+    let limits = "def base = 2\ndef most is public = base * 5";
+    expect![[r#"
+        2:26 error: the result of 'early' must have type String, but this has type Number
+        5:13 error: type String has no method 'sise'
+            did you mean 'size'?
+        7:17 error: the value of 'n' must have type Number, but this has type String
+        13:63 error: the result of 'flags(_) ?loud() *again()' must have type String, but this has type Number
+        13:78 error: the result of 'flags(_) ?loud() *again()' must have type String, but this has type Boolean
+    "#]].assert_eq(&faults_among(&[
+        ("main.grace", main),
+        ("limits.grace", limits),
+    ]));
+}
+
+#[test]
+fn long_chains_of_constants_are_given_up() {
+    let link = |index| format!("def c{index} = [c{0}, {{ c{0} }}]\n", index + 1);
+    let chain: String = (0..3000).map(link).collect();
+    check(
+        &format!("{chain}def c3000 = 1\ndef last: String = c2999.first"),
+        expect![[r#"
+            3002:20 error: the value of 'last' must have type String, but this has type Number | Function0⟦Number⟧
+        "#]],
+    );
+}
+
+#[test]
+fn a_library_value_has_its_yielding_methods() {
+    check(
+        r#"import "matrix" as matrix
+import "gUnit" as gUnit
+method fill(m: matrix.Matrix, s: Set⟦Number⟧, suite: gUnit.TestSuite) {
+    dictionary.empty.addAll []
+    s.anyone
+    suite.testAt "first"
+    suite.testAt 1
+    m.anyone
+}"#,
+        expect![[r#"
+            4:7 error: type Matrix has no method 'withAll(_)'
+            7:18 error: argument 'sought' of 'testAt(_)' must have type String, but this has type Number
+        "#]],
+    );
 }
 
 #[test]

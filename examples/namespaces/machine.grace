@@ -36,18 +36,20 @@ class fresh {
     }
 
     // An L-value binds a handle to a name.
+    method bind(handle) to(name) is confidential { handle :: name }
+
     method variable(name) {
         def home = heap.lookup(name) from(top) along "super"
         if (nil == home) then { ProgramError.raise "{name} is not declared" }
-        home :: name
+        bind(home) to(name)
     }
 
     // Virtual lookup. A name that no part has belongs in the entry, where an assignment may add it.
     method field(name) of(value) {
         def home = heap.lookup(name) from(asObject(value)) along "superob"
-        if (nil == home) then { return value :: name }
+        if (nil == home) then { return bind(value) to(name) }
         if (heap.at(home).isPrivate(name)) then { ProgramError.raise "{name} is private" }
-        home :: name
+        bind(home) to(name)
     }
 
     method fetch(place) {

@@ -7,7 +7,16 @@
 
 use crate::table::{Entry, MethodTable};
 use crate::{MethodName, Parent};
+use serde::{Deserialize, Serialize};
 use std::fmt;
+
+/// What happens when two traits supply one method.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Conflicts {
+    #[default]
+    AreErrors,
+    LaterTraitWins,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum CompositionError {
@@ -53,6 +62,7 @@ pub fn flatten<T: Clone>(
     parents: Vec<(&Parent, MethodTable<T>)>,
     own: Vec<Own<T>>,
     defaults: &MethodTable<T>,
+    conflicts: Conflicts,
 ) -> (MethodTable<T>, Vec<CompositionError>) {
     let mut errors = Vec::new();
     let mut local = MethodTable::default();
@@ -95,6 +105,9 @@ pub fn flatten<T: Clone>(
         for entry in table.entries() {
             match from_traits.get(&entry.name) {
                 Some(other) if gives_way(entry, other) => {}
+                Some(_) if conflicts == Conflicts::LaterTraitWins => {
+                    from_traits.insert(entry.clone())
+                }
                 Some(other) if is_firm(other) && other.origin != entry.origin => {
                     if local.get(&entry.name).is_none_or(|own| own.is_required) {
                         errors.push(CompositionError::TraitConflict {
@@ -110,6 +123,25 @@ pub fn flatten<T: Clone>(
     overlay(&mut inherited, from_traits, defaults);
     overlay(&mut inherited, local, defaults);
     (inherited, errors)
+}
+
+/// The method that a parent supplies through `clause`, and that declaring `name` would override.
+pub fn supplied<'t, T>(
+    clause: &Parent,
+    table: &'t MethodTable<T>,
+    name: &MethodName,
+) -> Option<&'t Entry<T>> {
+    let is_supplied = |entry: &&Entry<T>| {
+        let mut excluded = clause.exclusions.iter().filter_map(|name| table.get(name));
+        is_firm(entry) && excluded.all(|other| other.name != entry.name)
+    };
+    match name {
+        MethodName::Linear(_) => table.get(name).filter(is_supplied),
+        MethodName::Generalised(_) => {
+            let mut overridden = table.entries().filter(|entry| overrides(name, &entry.name));
+            overridden.find(is_supplied)
+        }
+    }
 }
 
 fn is_firm<T>(entry: &Entry<T>) -> bool {

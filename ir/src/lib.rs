@@ -8,6 +8,7 @@
 
 pub mod compatibility;
 pub mod descriptions;
+pub mod flags;
 pub mod flatten;
 mod functions;
 mod instruction;

@@ -1,5 +1,6 @@
 //! A compiled module: its functions, its object constructors and the tables that they index.
 
+use crate::flatten::Conflicts;
 use crate::{Functions, Instruction, MethodName, Register, Selector};
 use cranelift_entity::entity_impl;
 use serde::{Deserialize, Serialize};
@@ -94,6 +95,8 @@ pub struct Function {
     pub parameters: Vec<Box<str>>,
     /// These follow the parameters, and hold `Unknown` when a request has no type arguments.
     pub type_parameters: Vec<Box<str>>,
+    /// These come last. Each is the index of one of the [flags](crate::flags) of the method's name.
+    pub flags: Vec<u32>,
     pub register_count: u32,
     pub instructions: Vec<Instruction>,
     /// The source position of each instruction.
@@ -103,7 +106,7 @@ pub struct Function {
 impl Function {
     /// How many registers hold a value on entry, the receiver's included.
     pub fn input_count(&self) -> usize {
-        1 + self.parameters.len() + self.type_parameters.len()
+        1 + self.parameters.len() + self.type_parameters.len() + self.flags.len()
     }
 
     pub fn home(&self) -> Option<Register> {
@@ -127,10 +130,20 @@ pub struct Constructor {
     /// Every method of its objects is yielding, its parents' too.
     pub is_yielding: bool,
     pub parents: Vec<Parent>,
+    pub conflicts: Conflicts,
+    /// It is empty unless a policy denies something that depends on the parents.
+    pub objections: Vec<Objection>,
     pub capture_count: u32,
     pub fields: Vec<Field>,
     pub members: Vec<Member>,
     pub initialiser: FunctionId,
+}
+
+/// A declaration that a policy denies if a parent turns out to supply its name.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Objection {
+    pub name: MethodName,
+    pub message: String,
 }
 
 /// An `inherit` or `use` clause, without its expression.

@@ -1,7 +1,7 @@
 //! The rules by which tables combine, and by which one table answers a request.
 
 use expect_test::{Expect, expect};
-use gracejit_ir::flatten::{Own, flatten};
+use gracejit_ir::flatten::{Conflicts, Own, flatten};
 use gracejit_ir::pattern::{Element, Pattern};
 use gracejit_ir::table::{Entry, Lookup, MethodTable, Origin};
 use gracejit_ir::{MethodName, Parent, Selector};
@@ -70,7 +70,12 @@ fn check(parents: &[(Parent, MethodTable<char>)], own: &[&str], expected: Expect
         .iter()
         .map(|(clause, table)| (clause, table.clone()))
         .collect();
-    let (methods, errors) = flatten(parents, own, &table('d', &["asString"]));
+    let (methods, errors) = flatten(
+        parents,
+        own,
+        &table('d', &["asString"]),
+        Conflicts::AreErrors,
+    );
     let describe = |entry: &Entry<char>| {
         let note = if entry.is_required {
             ", required"
@@ -230,4 +235,18 @@ fn a_lookup_commits_to_the_longest_prefix() {
         a(_,_): absent
     "#]]
     .assert_eq(&requests.map(outcome).concat());
+}
+
+#[test]
+fn a_later_trait_wins_if_that_is_allowed() {
+    let used = clause(true, &[], &[]);
+    let parents = vec![
+        (&used, table('a', &["m", "n"])),
+        (&used, table('b', &["m", "!n"])),
+    ];
+    let defaults = MethodTable::default();
+    let (methods, errors) = flatten(parents, Vec::new(), &defaults, Conflicts::LaterTraitWins);
+    let owner = |text| methods.get(&name(text)).map(|entry| entry.payload);
+    assert_eq!((owner("m"), owner("n")), (Some('b'), Some('a')));
+    assert_eq!(errors, []);
 }

@@ -33,7 +33,7 @@ pub struct MachineFlags {
 
 #[derive(clap::Args, Default)]
 pub struct PolicyFlags {
-    /// Allow or deny one kind of duplicate or shadowing name; may be repeated
+    /// Allow or deny one kind of duplicate, shadowing, conflict or access; may be repeated
     #[arg(long = "policy", value_name = "NAME=allow|deny", value_parser = parse_policy)]
     choices: Vec<(Policy, bool)>,
 }

@@ -24,6 +24,8 @@ pub struct Shape {
     pub is_open: bool,
     /// Each reuse clause, with the parent's shape if it is manifest.
     pub parents: Vec<(Parent, Option<ShapeKey>)>,
+    /// For each reuse clause, where the new name of each of its aliases is.
+    pub alias_positions: Vec<Vec<Position>>,
     pub methods: MethodTable<Member>,
 }
 

@@ -90,6 +90,39 @@ fn faults_of_definitions_are_explained() {
 }
 
 #[test]
+fn override_is_checked() {
+    let base = "class A(fix n) { def f(x: Real) = 1; def g; def h() = 2 }\nclass B extends A(1)";
+    let heirs = [
+        "override def f(x: Real) = 3; def g = 4; override def toString = \"b\"",
+        "override def f(x: Int) = 3; override def n = 5; def f(x: String) = 6",
+        "private override def k = 3",
+        "override def f(x: String) = 3",
+        "override def h = 3",
+        "override fix m = 3",
+        "\n  override\n  def k = 3",
+        "\n  // no override\n  def k = 3",
+        "def h() = 3",
+        "override def g = 3",
+    ];
+    let programs = heirs.map(|body| format!("{base} {{ {body} }}"));
+    check(
+        &programs.each_ref().map(String::as_str),
+        expect![[r#"
+
+
+        2:45: k is marked `override`, but overrides nothing
+        2:37: f is marked `override`, but overrides nothing
+        2:37: h is marked `override`, but overrides nothing
+        2:37: m is marked `override`, but overrides nothing
+        4:7: k is marked `override`, but overrides nothing
+
+        2:28: h redefines a method of A, but is not marked `override`
+        2:37: g is abstract in A, so it needs no `override`
+    "#]],
+    );
+}
+
+#[test]
 fn size_is_limited_before_the_stack_is() {
     let huge = [
         "(".repeat(100_000),

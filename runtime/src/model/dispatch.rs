@@ -12,8 +12,9 @@ use super::prologue::with_prologue;
 use super::refs::{Arena, Ref};
 use crate::memory::{Heap, LayoutId, Value};
 use cranelift_entity::EntityRef;
+use gracejit_ir::flags::flag_values;
 use gracejit_ir::table::Lookup;
-use gracejit_ir::{FieldId, Function, MemberBody, Operand, Register};
+use gracejit_ir::{FieldId, Function, MemberBody, MethodName, Operand, Register};
 use rustc_hash::FxHashMap;
 
 /// Limits on splitting, which trades memory and warm-up for feedback.
@@ -188,8 +189,14 @@ impl Dispatch {
         let needs_prologue =
             bindings.is_some() || function.type_parameters.len() != key.type_arguments as usize;
         let arity = key.selector.arity() as u32;
-        let prefixed =
-            needs_prologue.then(|| with_prologue(function, bindings, arity, key.type_arguments));
+        let flags = match &entry.name {
+            MethodName::Generalised(pattern) if !function.flags.is_empty() => {
+                flag_values(pattern, &key.selector)
+            }
+            _ => Vec::new(),
+        };
+        let prefixed = needs_prologue
+            .then(|| with_prologue(function, bindings, &flags, arity, key.type_arguments));
         let may_split = function.instructions.len() <= LONGEST_SPLIT_FUNCTION
             && self.codes.items().len() < MOST_CODE_WITH_SPLITTING;
         let mut plain = Variant::plain(module, id, layout, part);

@@ -12,8 +12,22 @@ use std::sync::Arc;
 pub struct ModuleId(u32);
 entity_impl!(ModuleId, "module");
 
-/// The constant `Unknown` in a binding prologue, whose module may not have it.
+// A binding prologue needs constants that its module may not have. Their ids count down from the
+// greatest, far from those of any module.
+
 pub const UNKNOWN_TYPE: ConstantId = ConstantId(u32::MAX);
+const TRUE: ConstantId = ConstantId(u32::MAX - 1);
+const FALSE: ConstantId = ConstantId(u32::MAX - 2);
+const ZERO: ConstantId = ConstantId(u32::MAX - 3);
+const GREATEST_OF_A_MODULE: ConstantId = ConstantId(u32::MAX / 2);
+
+pub fn truth_constant(truth: bool) -> ConstantId {
+    if truth { TRUE } else { FALSE }
+}
+
+pub fn count_constant(count: u32) -> ConstantId {
+    ConstantId(ZERO.0 - count)
+}
 
 struct Loaded {
     module: Arc<Module>,
@@ -74,7 +88,7 @@ impl Modules {
 
     /// Whether the constant is the type `Unknown`, which only the library can make.
     pub fn is_unknown_type(&self, module: ModuleId, id: ConstantId) -> bool {
-        id == UNKNOWN_TYPE || self[module].constants[id.index()] == Constant::Unknown
+        id == UNKNOWN_TYPE || self[module].constants.get(id.index()) == Some(&Constant::Unknown)
     }
 
     pub fn set_unknown_type(&mut self, pinned: Value) {
@@ -83,8 +97,12 @@ impl Modules {
 
     /// The value of a constant, unless finding it would mean running Grace code or failing.
     pub fn constant(&mut self, heap: &mut Heap, module: ModuleId, id: ConstantId) -> Option<Value> {
-        if id == UNKNOWN_TYPE {
-            return self.unknown_type;
+        if id > GREATEST_OF_A_MODULE {
+            return match id {
+                UNKNOWN_TYPE => self.unknown_type,
+                TRUE | FALSE => Some(Value::boolean(id == TRUE)),
+                _ => Some(Value::count((ZERO.0 - id.0) as usize)),
+            };
         }
         let loaded = &self.all[module];
         if let Some(value) = loaded.constants[id.index()] {

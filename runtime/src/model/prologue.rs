@@ -10,8 +10,9 @@
 //! ```
 
 use super::code::Prefixed;
-use super::modules::UNKNOWN_TYPE;
+use super::modules::{UNKNOWN_TYPE, count_constant, truth_constant};
 use cranelift_entity::EntityRef;
+use gracejit_ir::flags::FlagValue;
 use gracejit_ir::pattern::Binding;
 use gracejit_ir::{Function, Instruction, Operand, Register};
 
@@ -21,9 +22,11 @@ struct Prologue {
 }
 
 /// `bindings` say what each parameter gets, unless the request has exactly the method's own name.
+/// `flags` have a value for each flag of the name by which it is requested.
 pub fn with_prologue(
     function: &Function,
     bindings: Option<Vec<Binding>>,
+    flags: &[FlagValue],
     arity: u32,
     type_arguments: u32,
 ) -> Prefixed {
@@ -39,13 +42,20 @@ pub fn with_prologue(
     // Every value goes to a spare register first, since a parameter's register may hold an
     // argument.
     let mut moves = Vec::new();
-    for to in (1..function.input_count() as u32).map(Register) {
+    let first_flag = (function.input_count() - function.flags.len()) as u32;
+    for to in (1..first_flag).map(Register) {
         let from = match bindings.get(to.index() - 1) {
             None => UNKNOWN_TYPE.into(),
             Some(&Binding::Argument(index)) if index + 1 == to.0 => continue,
             Some(sequence @ Binding::Sequence(_)) => prologue.evaluate(sequence),
             Some(argument) => prologue.set_aside(argument),
         };
+        moves.push(Instruction::Move { to, from });
+    }
+    for (to, &index) in (first_flag..).map(Register).zip(&function.flags) {
+        // An alias may have fewer flags than its original.
+        let value = flags.get(index as usize);
+        let from = prologue.flag(value.unwrap_or(&FlagValue::Truth(false)));
         moves.push(Instruction::Move { to, from });
     }
     prologue.instructions.extend(moves);
@@ -76,12 +86,27 @@ impl Prologue {
             Binding::Argument(index) => Register(1 + index).into(),
             Binding::Sequence(items) => {
                 let elements = items.iter().map(|item| self.evaluate(item)).collect();
-                let to = self.spare_register();
-                self.instructions
-                    .push(Instruction::NewSequence { to, elements });
-                to.into()
+                self.sequence(elements)
             }
         }
+    }
+
+    fn flag(&mut self, value: &FlagValue) -> Operand {
+        match value {
+            FlagValue::Truth(truth) => truth_constant(*truth).into(),
+            FlagValue::Count(count) => count_constant(*count).into(),
+            FlagValue::Sequence(turns) => {
+                let elements = turns.iter().map(|turn| self.flag(turn)).collect();
+                self.sequence(elements)
+            }
+        }
+    }
+
+    fn sequence(&mut self, elements: Box<[Operand]>) -> Operand {
+        let to = self.spare_register();
+        self.instructions
+            .push(Instruction::NewSequence { to, elements });
+        to.into()
     }
 
     fn set_aside(&mut self, argument: &Binding) -> Operand {

@@ -80,6 +80,20 @@ impl<'a> Lowerer<'a> {
         declared.parameters.iter().map(declare).collect()
     }
 
+    /// Gives a register to each flag that the method reads, and answers its index with that.
+    fn declare_flags(&mut self, header: &Header) -> Vec<(u32, Register)> {
+        let graph = &self.analysis.graph;
+        let mut declared = Vec::new();
+        for (index, &flag) in (0..).zip(&graph[graph.scope_of[&header.id]].flags) {
+            if self.plan.local(flag).is_wanted_flag {
+                let register = self.temporary();
+                self.frame.registers.insert(Variable::Local(flag), register);
+                declared.push((index, register));
+            }
+        }
+        declared
+    }
+
     /// For type parameters that no request can give arguments to.
     pub(super) fn bind_to_unknown(&mut self, declared: &TypeParameters) {
         let graph = &self.analysis.graph;
@@ -227,8 +241,12 @@ impl<'a> Lowerer<'a> {
     /// A `once` method has a memo. Its body is a block, so that every way out passes the memo.
     pub(super) fn method(&mut self, method: &'a Method, memo: Option<FieldId>) {
         let span = method.header.span;
-        let arguments = self.declare_parameters(method.header.parameters());
+        let mut arguments = self.declare_parameters(method.header.parameters());
         let mut type_arguments = self.declare_type_parameters(&method.header.type_parameters);
+        for (index, register) in self.declare_flags(&method.header) {
+            self.frame.flags.push(index);
+            arguments.push(register.into());
+        }
         let Some(memo) = memo else {
             self.try_primitive(method, &arguments);
             return self.method_body(method);
@@ -298,6 +316,14 @@ impl<'a> Lowerer<'a> {
     pub(super) fn signature_method(&mut self, header: &'a Header) {
         self.declare_parameters(header.parameters());
         self.declare_type_parameters(&header.type_parameters);
+        // A mirror makes no request, so it gives no flag.
+        for (_, register) in self.declare_flags(header) {
+            self.deliver_constant(
+                Constant::Boolean(false),
+                Destination::Register(register),
+                header.span,
+            );
+        }
         self.enter_scope(self.analysis.graph.scope_of[&header.id]);
         self.signature_types(header);
     }

@@ -12,6 +12,7 @@ mod cases;
 mod control;
 mod expressions;
 mod functions;
+mod insiders;
 mod objects;
 mod plan;
 mod requests;
@@ -30,8 +31,8 @@ use crate::emitter::{Code, Emitter, Target};
 use crate::source::Span;
 use cranelift_entity::{EntityRef, PrimaryMap};
 use gracejit_ir::{
-    Constant, ConstantId, Function, FunctionId, FunctionKind, Instruction, Module, Operand,
-    Register, Selector, SelectorId,
+    Constant, ConstantId, Function, FunctionId, FunctionKind, Instruction, Module, Objection,
+    Operand, Register, Selector, SelectorId,
 };
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -49,6 +50,7 @@ pub fn lower(analysis: &Analysis) -> Module {
         constant_locals: FxHashMap::default(),
         blocks: FxHashMap::default(),
         objects: IndexMap::default(),
+        objections: analysis.objections(),
     };
     let span = analysis.ast.body.span;
     lowerer.construct(ObjectId::MODULE, span, Destination::Return);
@@ -92,6 +94,7 @@ struct Lowerer<'a> {
     blocks: FxHashMap<NodeId, functions::LoweredBlock>,
     /// Each constructor with its captures, once it is finished, at the index that identifies it.
     objects: IndexMap<ObjectId, Option<objects::LoweredObject>, FxBuildHasher>,
+    objections: FxHashMap<ObjectId, Vec<Objection>>,
 }
 
 struct Frame {
@@ -99,6 +102,7 @@ struct Frame {
     kind: FunctionKind,
     parameters: Vec<Box<str>>,
     type_parameters: Vec<Box<str>>,
+    flags: Vec<u32>,
     code: Emitter,
     /// The register of each variable that belongs to this function.
     registers: FxHashMap<Variable, Register>,
@@ -116,6 +120,7 @@ impl Frame {
             kind,
             parameters: Vec::new(),
             type_parameters: Vec::new(),
+            flags: Vec::new(),
             code: Emitter::default(),
             registers: FxHashMap::default(),
             captures: Captures::default(),
@@ -216,6 +221,7 @@ impl Lowerer<'_> {
             kind,
             parameters,
             type_parameters,
+            flags,
             code,
             ..
         } = &mut self.frame;
@@ -231,6 +237,7 @@ impl Lowerer<'_> {
             position: source.position(span),
             parameters: std::mem::take(parameters),
             type_parameters: std::mem::take(type_parameters),
+            flags: std::mem::take(flags),
             register_count,
             instructions,
             positions: spans

@@ -107,6 +107,8 @@ impl<'a> Lowerer<'a> {
                 .iter()
                 .map(|(clause, _)| clause.clone())
                 .collect(),
+            conflicts: analysis.options.policies.conflicts(),
+            objections: self.objections.remove(&id).unwrap_or_default(),
             capture_count: captures.variables.len() as u32,
             fields,
             members,

@@ -17,6 +17,8 @@ pub struct Local {
     pub has_cell: bool,
     /// It may be used before it has a value, so it is marked uninitialised on entry to its scope.
     pub starts_unset: bool,
+    /// It is a flag that the body reads. The others are not computed.
+    pub is_wanted_flag: bool,
     /// Its declaration gives it no value.
     lacks_value: bool,
     is_captured: bool,
@@ -56,7 +58,11 @@ impl Plan {
             local.starts_unset = local.lacks_value;
         }
         for (reference_id, reference) in &graph.references {
-            let Target::Local(id) = analysis.resolution(reference_id).target else {
+            let target = &analysis.resolution(reference_id).target;
+            if let Target::Flag(id) = *target {
+                plan.locals[id].is_wanted_flag = true;
+            }
+            let Target::Local(id) = *target else {
                 continue;
             };
             let local = &mut plan.locals[id];

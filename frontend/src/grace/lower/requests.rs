@@ -2,8 +2,10 @@
 
 use super::control::Value;
 use super::structures::short_circuit;
+use super::variables::Variable;
 use super::{Branch, Destination, Lowerer};
 use crate::emitter::Mark;
+use crate::grace::Policy;
 use crate::grace::names::graph::{DeclarationKind, Receiver};
 use crate::grace::names::resolve::{Resolution, Target};
 use crate::grace::syntax::ast::{Expression, ExpressionKind, Request};
@@ -75,6 +77,7 @@ impl<'a> Lowerer<'a> {
                 self.store_local(local, arguments[0], span);
                 self.deliver_constant(Constant::Done, destination, span)
             }
+            (&Target::Flag(flag), _) => self.holder(Variable::Local(flag), destination, span),
             (&Target::Member(receiver, _), _) => {
                 self.request_on(mark, receiver, request, arguments, destination)
             }
@@ -128,6 +131,8 @@ impl<'a> Lowerer<'a> {
             let selector = self.selector(request.selector());
             let object = self.receiver(receiver, Destination::Anywhere, span);
             let constructor = match receiver {
+                // Without the flag the request would go to the whole object, so an heir comes first.
+                _ if matches!(resolution.target, Target::Flag(_)) => None,
                 Receiver::Object(object) => Some(self.constructor_id(object)),
                 Receiver::Dialect(_) => None,
             };
@@ -232,6 +237,15 @@ impl<'a> Lowerer<'a> {
             },
         };
         let operands = [vec![receiver], self.arguments(request)].concat();
+        if !inside
+            && self
+                .analysis
+                .options
+                .policies
+                .allows(Policy::ConfidentialFromInside)
+        {
+            return self.send_maybe_inside(mark, request, operands, destination);
+        }
         self.send(mark, request, operands, inside, destination)
     }
 
@@ -254,7 +268,7 @@ impl<'a> Lowerer<'a> {
             .collect()
     }
 
-    fn send(
+    pub(super) fn send(
         &mut self,
         mark: Mark,
         request: &Request,

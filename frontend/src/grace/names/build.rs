@@ -7,6 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grace::syntax::ast::{self, ExpressionKind, StatementKind};
 use crate::grace::{Options, walk};
 use crate::source::Span;
+use gracejit_ir::flags::flags_of;
 use gracejit_ir::table::{Entry, Origin};
 use gracejit_ir::{MethodName, Selector};
 
@@ -36,6 +37,7 @@ impl<'a> Builder<'a> {
             declarations: Vec::new(),
             locals: Default::default(),
             returns: Vec::new(),
+            flags: Vec::new(),
         })
     }
 
@@ -191,6 +193,11 @@ impl<'a> Builder<'a> {
         header
             .parameters()
             .for_each(|parameter| self.parameter(parameter, scope));
+        if let MethodName::Generalised(pattern) = self.graph[id].name.clone() {
+            flags_of(&pattern)
+                .iter()
+                .for_each(|flag| self.flag(flag.word, method, scope));
+        }
         self.annotation(&header.result_type, scope, true);
 
         let Some((last, earlier)) = method.body.as_ref().and_then(|body| body.split_last()) else {
@@ -231,6 +238,17 @@ impl<'a> Builder<'a> {
         );
         self.graph.declaration_of.insert(parameter.id, id);
         self.annotation(&parameter.declared_type, scope, false);
+    }
+
+    fn flag(&mut self, word: &str, method: &'a ast::Method, scope: ScopeId) {
+        // The first part is never variable, though it may have the same word.
+        let mut parts = method.header.parts().into_iter().skip(1);
+        let part = parts.find(|part| &*part.name.text == word && part.parameters.is_empty());
+        let span = part.expect("a flag is a part of the header").name.span;
+        let name = MethodName::Linear(Selector::simple(word, 0));
+        let id = self.declare(DeclarationKind::Flag(method), name, span, scope, 0);
+        self.graph.scopes[scope].flags.push(id);
+        self.graph.has_flags = true;
     }
 
     fn type_parameters(&mut self, declared: &'a ast::TypeParameters, scope: ScopeId) {
@@ -303,7 +321,7 @@ impl<'a> Builder<'a> {
                 });
                 self.graph.reference_of.insert(request.id, reference);
             }
-            _ => {}
+            _ => self.explicit_requests(expression, scope),
         }
         let mut takes_block = false;
         walk::operands(expression).for_each(|operand| {
@@ -312,6 +330,21 @@ impl<'a> Builder<'a> {
         });
         if takes_block {
             self.graph.block_takers.push(expression);
+        }
+    }
+
+    /// Notes the scope of each request that may be from inside its receiver.
+    fn explicit_requests(&mut self, expression: &ast::Expression, scope: ScopeId) {
+        let Some((first, requests)) = walk::chain(expression) else {
+            return;
+        };
+        let noted = match first.kind {
+            _ if self.options.policies.allows(Policy::ConfidentialFromInside) => requests,
+            ExpressionKind::SelfObject | ExpressionKind::Outer(_) => &requests[..1],
+            _ => &[],
+        };
+        for request in noted {
+            self.graph.scope_of.insert(request.id, scope);
         }
     }
 

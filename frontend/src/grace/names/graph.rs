@@ -50,6 +50,17 @@ pub enum ScopeKind<'a> {
     Signature(&'a ast::Header),
 }
 
+impl<'a> ScopeKind<'a> {
+    pub fn type_parameters(self) -> Option<&'a ast::TypeParameters> {
+        match self {
+            Self::Method(method) => Some(&method.header.type_parameters),
+            Self::Signature(header) => Some(&header.type_parameters),
+            Self::Type(declared) => Some(&declared.type_parameters),
+            _ => None,
+        }
+    }
+}
+
 pub struct Scope<'a> {
     pub kind: ScopeKind<'a>,
     pub enclosing: Option<ScopeId>,
@@ -59,6 +70,8 @@ pub struct Scope<'a> {
     pub locals: FxHashMap<&'a str, Vec<DeclarationId>>,
     /// In a method: the scope of each of its `return` statements.
     pub returns: Vec<ScopeId>,
+    /// In a method: its [flags](gracejit_ir::flags), in their order. They are not among the locals.
+    pub flags: Vec<DeclarationId>,
 }
 
 pub struct Object<'a> {
@@ -80,6 +93,8 @@ pub struct Object<'a> {
 pub enum DeclarationKind<'a> {
     Parameter(&'a ast::Parameter),
     TypeParameter,
+    /// A variable part without parameters, in the name of this method.
+    Flag(&'a ast::Method),
     /// A temporary, or the reader of a field.
     Variable(&'a ast::Variable),
     Writer(&'a ast::Variable),
@@ -124,7 +139,8 @@ pub struct Graph<'a> {
     pub references: PrimaryMap<ReferenceId, Reference<'a>>,
     /// The expressions that have a literal block as an operand. Only these can become jumps.
     pub block_takers: Vec<&'a ast::Expression>,
-    /// By a block's expression, a header, or a type declaration's statement.
+    /// By a block's expression, a header, or a type declaration's statement. Also the scope in
+    /// which an explicit request stands, if it may be from inside its receiver.
     pub scope_of: FxHashMap<NodeId, ScopeId>,
     /// By an object's body.
     pub object_of: FxHashMap<NodeId, ObjectId>,
@@ -134,6 +150,7 @@ pub struct Graph<'a> {
     pub reference_of: FxHashMap<NodeId, ReferenceId>,
     /// By a `self`, `Self` or `outer` expression.
     pub receiver_of: FxHashMap<NodeId, Receiver>,
+    pub has_flags: bool,
 }
 
 macro_rules! index_by {
@@ -207,7 +224,9 @@ pub fn obstacle_to_trait(statement: &ast::Statement) -> Option<&'static str> {
 impl<'a> Declaration<'a> {
     pub fn annotations(&self) -> &'a [ast::Annotation] {
         match self.kind {
-            DeclarationKind::Parameter(_) | DeclarationKind::TypeParameter => &[],
+            DeclarationKind::Parameter(_)
+            | DeclarationKind::TypeParameter
+            | DeclarationKind::Flag(_) => &[],
             DeclarationKind::Variable(variable) | DeclarationKind::Writer(variable) => {
                 &variable.annotations
             }
@@ -283,6 +302,7 @@ impl<'a> Declaration<'a> {
         match self.kind {
             DeclarationKind::Parameter(_) => "parameter",
             DeclarationKind::TypeParameter => "type parameter",
+            DeclarationKind::Flag(_) => "flag",
             DeclarationKind::Variable(variable) if !variable.is_var => "constant",
             DeclarationKind::Variable(_) | DeclarationKind::Writer(_) => "variable",
             DeclarationKind::Method(method) => match method.kind {

@@ -3,14 +3,17 @@
 //! `build` makes the [`graph`]. `shapes` flattens each object with its manifest parents, which asks
 //! [`resolve`] about the parent expressions, which asks for the shapes of the objects around them;
 //! so shapes are computed on demand. Then every reference is resolved, and `faults` and [`policy`]
-//! judge the results. [`paths`], `explain`, [`drawing`] and `receivers` serve the tools.
+//! judge the results. [`mentions`], [`paths`], `explain`, [`drawing`] and `receivers` serve the
+//! tools.
 
 mod build;
 pub mod drawing;
 mod explain;
 mod faults;
+mod flags;
 pub mod graph;
 mod headers;
+pub mod mentions;
 pub mod paths;
 pub mod policy;
 mod receivers;
@@ -32,6 +35,7 @@ use cranelift_entity::PrimaryMap;
 use graph::{Graph, ReferenceId};
 use resolve::Resolution;
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 
 /// A module with its scope graph, the resolution of each reference, and its faults.
 pub struct Analysis<'a> {
@@ -47,6 +51,7 @@ pub struct Analysis<'a> {
     has_dialect: bool,
     shapes: shapes::Shapes<'a>,
     resolutions: PrimaryMap<ReferenceId, Resolution>,
+    mentions: OnceCell<Vec<mentions::Mention>>,
 }
 
 pub struct Imported<'a> {
@@ -116,6 +121,7 @@ impl<'a> Analysis<'a> {
             has_dialect,
             shapes,
             resolutions: PrimaryMap::new(),
+            mentions: OnceCell::new(),
         };
         analysis.resolve_and_check();
         analysis
@@ -140,6 +146,8 @@ impl<'a> Analysis<'a> {
         {
             faults.push(self.reference_fault(reference, reported));
         }
+        let references = self.graph.references.keys();
+        faults.extend(references.filter_map(|reference| self.hidden_flag_fault(reference)));
         for declaration in self.graph.declarations.keys() {
             faults.extend(self.shadowing_fault(declaration));
             faults.extend(self.overriding_fault(declaration));

@@ -47,7 +47,7 @@ impl Analysis<'_> {
 
     pub(super) fn path_to(&self, start: ScopeId, target: &Target) -> Path {
         let end = match *target {
-            Target::Local(local) => Some(self.graph[local].scope),
+            Target::Local(local) | Target::Flag(local) => Some(self.graph[local].scope),
             Target::Default(object) => Some(self.graph[object].scope),
             Target::Member(Receiver::Object(object), _)
             | Target::Mismatch(Receiver::Object(object), ..) => Some(self.graph[object].scope),

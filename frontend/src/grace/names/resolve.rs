@@ -3,7 +3,8 @@
 //!
 //! The nearest declaration wins. If that one is inherited, and a scope further out declares the
 //! name directly, the request is ambiguous. The dialect's names never make a request ambiguous.
-//! A yielding method that is inherited wins only if nothing further out has its name.
+//! A yielding method that is inherited wins only if nothing further out has its name. A
+//! flag comes after everything but those.
 
 use super::Analysis;
 use super::graph::{
@@ -30,6 +31,8 @@ pub struct Found {
 pub enum Target {
     /// A parameter or a temporary, which the request reads or assigns.
     Local(DeclarationId),
+    /// A part of an enclosing method's name, such as `?quietly()`.
+    Flag(DeclarationId),
     Member(Receiver, Found),
     /// A generalised method has the prefix of the request, but does not accept the rest.
     Mismatch(Receiver, Found, Mismatch),
@@ -83,7 +86,7 @@ impl Target {
         )
     }
 
-    fn gives_way(&self) -> bool {
+    pub(super) fn gives_way(&self) -> bool {
         match self {
             Self::Member(receiver, found) | Self::Mismatch(receiver, found, _) => {
                 found.is_yielding && (!found.is_direct || matches!(receiver, Receiver::Dialect(_)))
@@ -171,10 +174,12 @@ impl Analysis<'_> {
             .then_some(0)
             .into_iter()
             .filter_map(|index| self.in_dialect(index, selector));
+        let flag = std::iter::once_with(move || self.flag_for(scope, selector));
         self.search_scopes(self.graph.outwards(scope), selector, offset)
             .chain(inputs)
             .chain(built_in)
             .chain(dialect)
+            .chain(flag.flatten().map(Target::Flag))
     }
 
     pub(super) fn search_scopes(
@@ -259,7 +264,7 @@ impl Analysis<'_> {
     /// The declaration that `target` stands for, if it is in this module.
     pub fn declaration_of(&self, target: &Target) -> Option<DeclarationId> {
         match target {
-            Target::Local(declaration) => Some(*declaration),
+            Target::Local(declaration) | Target::Flag(declaration) => Some(*declaration),
             Target::Member(_, found) | Target::Mismatch(_, found, _) => {
                 self.declaration_at(found.origin)
             }

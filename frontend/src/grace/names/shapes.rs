@@ -243,7 +243,12 @@ impl Analysis<'_> {
                 && !is_open
                 && !self.options.is_library,
         });
-        let (mut methods, errors) = flatten(tables, own.collect(), &self.shapes.defaults);
+        let (mut methods, errors) = flatten(
+            tables,
+            own.collect(),
+            &self.shapes.defaults,
+            self.options.policies.conflicts(),
+        );
         if self.is_yielding(id) {
             methods.make_yielding();
         }
@@ -261,12 +266,19 @@ impl Analysis<'_> {
         }
         let description = object.description.clone();
         let path = self.source.path().into();
+        let alias_positions = object.reuses.iter().map(|reuse| {
+            let aliases = reuse.aliases.iter();
+            aliases
+                .map(|(new, _)| self.source.position(new.span))
+                .collect()
+        });
         Shape {
             description,
             path,
             is_trait: object.obstacle_to_trait().is_none(),
             is_open,
             parents,
+            alias_positions: alias_positions.collect(),
             methods,
         }
     }

@@ -1,5 +1,6 @@
 //! Snapshots of faults, explanations and drawings.
 
+use super::mentions::{Definition, Meaning};
 use super::policy::{Policies, Policy};
 use crate::diagnostic::Severity;
 use crate::grace::testing::with_analysis;
@@ -197,6 +198,10 @@ fn each_policy_governs_its_own_case_and_no_other() {
             Policy::MemberShadowLexInh,
             "object { inherit base; object { method inherited { } } }",
         ),
+        (
+            Policy::TraitConflict,
+            "trait a { method m { } }\ntrait b { method m { } }\nobject { use a; use b }",
+        ),
     ];
     for (governing, text) in cases {
         for denied in Policy::ALL {
@@ -267,13 +272,17 @@ fn explains_shadowing_ambiguity_and_the_dialect() {
     explain(
         "method inherited { }\nobject { inherit base; $inherited }",
         expect![[r#"
-        'inherited' is ambiguous; one candidate is the method 'inherited' at control.grace:10:21
-        path: [P,I(1),I,I]
-          P         from s4 (initialiser) out to s3 (an object)
-          I(1),I,I  by 'inherit' to a base in control.grace
-        other candidates:
-          the method 'inherited' at t.grace:1:8, in s0 (the "t" module): the other candidate, in an enclosing scope
-    "#]],
+            'inherited' is ambiguous; one candidate is the method 'inherited' at control.grace:10:21
+            path: [P,I(1),I,I]
+              P         from s4 (initialiser) out to s3 (an object)
+              I(1),I,I  by 'inherit' to a base in control.grace
+            other candidates:
+              the method 'inherited' at t.grace:1:8, in s0 (the "t" module): the other candidate, in an enclosing scope
+            path to the other candidate: [P,L,P]
+              P         from s4 (initialiser) out to s3 (an object)
+              L         from s3 (an object) out to s1 (initialiser)
+              P         from s1 (initialiser) out to s0 (the "t" module)
+        "#]],
     );
     explain(
         "if (true) $then { }",
@@ -333,6 +342,183 @@ fn explains_explicit_requests_and_declarations() {
 }
 
 #[test]
+fn explains_the_names_in_a_reuse_clause() {
+    let heir = |clause: &str| {
+        format!(
+            "{REUSE}class mid {{ use first alias w = y }}\nobject {{ {clause}; method m {{ z }} }}"
+        )
+    };
+    explain(
+        &heir("inherit mid alias z = $y"),
+        expect![[r#"
+        'y' of s16 (a mid) gets the alias 'z'
+        it resolves to the method 'y' at t.grace:2:36, in s7 (a first)
+        path: [I(1),I,I,I(1),I,I]
+          I(1),I,I  by 'inherit' to s16 (a mid)
+          I(1),I,I  by 'use' to s7 (a first)
+    "#]],
+    );
+    explain(
+        &heir("inherit mid alias z = $w"),
+        expect![[r#"
+        'w' of s16 (a mid) gets the alias 'z'
+        it resolves to the alias 'w' at t.grace:4:29, in s16 (a mid)
+        path: [I(1),I,I,I(1),I,I]
+          I(1),I,I  by 'inherit' to s16 (a mid)
+          I(1),I,I  by 'use' to s7 (a first), as an alias of 'y'
+    "#]],
+    );
+    explain(
+        &heir("inherit mid alias $z = y"),
+        expect![[r#"
+        this declares the alias 'z' at t.grace:5:28, in s18 (an object)
+        it stands for the method 'y' at t.grace:2:36, in s7 (a first)
+          'z' at t.grace:5:46 resolves to it
+    "#]],
+    );
+    explain(
+        &heir("inherit mid alias z = y exclude $x"),
+        expect![[r#"
+        'x' of s16 (a mid) is excluded
+        it resolves to the method 'x' at t.grace:2:22, in s7 (a first)
+        path: [I(1),I,I,I(1),I,I]
+          I(1),I,I  by 'inherit' to s16 (a mid)
+          I(1),I,I  by 'use' to s7 (a first)
+    "#]],
+    );
+    explain(
+        "class c(p) { inherit p.new exclude $x }",
+        expect![[r#"
+        'x' of a parent known only at run time is excluded
+    "#]],
+    );
+}
+
+#[test]
+fn explains_a_request_of_outer() {
+    explain(
+        "def x = 1\nobject { def x = 2; method m { outer.$x } }",
+        expect![[r#"
+            'x' is requested of s0 (the "t" module)
+            it resolves to the constant 'x' at t.grace:1:5, in s0 (the "t" module)
+            path: [P,L,P]
+              P         from s4 (method m) out to s2 (an object)
+              L         from s2 (an object) out to s1 (initialiser)
+              P         from s1 (initialiser) out to s0 (the "t" module)
+        "#]],
+    );
+}
+
+#[test]
+fn a_declaration_lists_every_kind_of_mention() {
+    explain(
+        "class old { method x { } }
+class mid { inherit old; method $x { self.x; object { outer.x } } }
+object { inherit mid alias z = x exclude x; z }
+mid.x
+object { method x { }; object { inherit mid; x } }",
+        expect![[r#"
+            this declares the method 'x' at t.grace:2:33, in s7 (a mid)
+            it overrides the method 'x' at t.grace:1:20, in s3 (an old)
+              'x' at t.grace:2:42 resolves to it through 'self'
+              'x' at t.grace:2:60 resolves to it through 'outer'
+              'x' at t.grace:3:32 gives it the alias 'z'
+                'z' at t.grace:3:45 resolves to that alias
+              'x' at t.grace:3:42 excludes it
+              'x' at t.grace:4:5 resolves to it
+              'x' at t.grace:5:46 is ambiguous, and could mean it
+        "#]],
+    );
+}
+
+#[test]
+fn a_flag_is_explained_and_a_hidden_one_is_warned_of() {
+    explain(
+        "method m(a) ?loud() { $loud }",
+        expect![[r#"
+        'loud' resolves to the flag 'loud' at t.grace:1:14, in s2 (method m(_) ?loud())
+        path: []
+    "#]],
+    );
+    check(
+        "def loud = 1\nmethod m(a) ?loud() ?soft() { loud; loud'; soft := 2 }",
+        expect![[r#"
+            2:31 warning: 'loud' is declared outside this method, so it is not the flag
+                write loud' for the flag
+            2:44 cannot assign to 'soft', because it is a flag
+        "#]],
+    );
+}
+
+/// Renames the definition at the `$` as an editor would, by adding a `2` to each of its words.
+fn rename(marked: &str, expected: Expect) {
+    let offset = marked.find('$').unwrap() as u32;
+    let mut text = marked.replace('$', "");
+    let mut words = with_analysis(&text, Policies::default(), |analysis| {
+        let definition: Definition = match analysis.mention_at(offset).map(|it| &it.meaning) {
+            Some(Meaning::Definite(definition)) => definition.clone(),
+            _ => analysis.definition_at(offset).unwrap(),
+        };
+        let mentions = analysis.mentions_of(&definition);
+        let mut words: Vec<_> = mentions.flat_map(|it| it.words.clone()).collect();
+        words.extend(analysis.words_of(&definition));
+        words
+    });
+    words.sort();
+    words
+        .iter()
+        .rev()
+        .for_each(|word| text.insert(word.end as usize, '2'));
+    expected.assert_eq(&text);
+}
+
+#[test]
+fn mentions_are_enough_to_rename() {
+    rename(
+        "var v := 1; $v := v; self.v := 2; object { def v = outer.v; v }",
+        expect!["var v2 := 1; v2 := v2; self.v2 := 2; object { def v = outer.v2; v }"],
+    );
+    rename(
+        "trait t { method at(i) $put(x) { } }; object { use t alias set(i, x) = at(i) put(x); set(1, 2); at 1 put 2 }",
+        expect![
+            "trait t { method at2(i) put2(x) { } }; object { use t alias set(i, x) = at2(i) put2(x); set(1, 2); at2 1 put2 2 }"
+        ],
+    );
+    rename(
+        "class a { inherit base alias b = inherited; b }; object { inherit a exclude b; inherited }; object { inherit a; self.$b }",
+        expect![
+            "class a { inherit base alias b2 = inherited; b2 }; object { inherit a exclude b2; inherited }; object { inherit a; self.b2 }"
+        ],
+    );
+    rename(
+        "method m⟦$T where T <: Number⟧(x: T) { }",
+        expect!["method m⟦T2 where T2 <: Number⟧(x: T2) { }"],
+    );
+    rename(
+        "def $pure is annotation; method m is pure { }",
+        expect!["def pure2 is annotation; method m is pure2 { }"],
+    );
+}
+
+#[test]
+fn draws_qualified_and_ambiguous_references() {
+    let text = "method x { }\nclass old { method x { } }\nobject { inherit old alias y = x; x; y; self.x; outer.x }";
+    let dot = with_analysis(text, Policies::default(), |analysis| {
+        analysis.drawing().dot()
+    });
+    let labels = dot.lines().filter(|line| line.contains('→'));
+    let labels: Vec<_> = labels.filter_map(|line| line.split('"').nth(1)).collect();
+    expect![[r#"
+        old → s0
+        x → s4
+        x → ambiguous: s4 or s0
+        y → s7i1b
+        self.x → s4
+        outer.x → s0"#]]
+    .assert_eq(&labels.join("\n"));
+}
+
+#[test]
 fn draws_reuse_clauses_and_run_time_edges() {
     let text = "trait t { method &(a) { a } }\nclass c(p) { inherit p.new; use t alias m(_) = &(_) exclude &(_) }";
     expect![[r#"
@@ -359,8 +545,10 @@ fn draws_reuse_clauses_and_run_time_edges() {
             n9 [shape=circle, label="?", xlabel="known at run time"];
             n10 [shape=circle, label="s7i2a", xlabel="exclusions"];
             n10d0 [label="not &amp;(_)"]; n10 -> n10d0;
+            n10r0 [label="&amp;(_) → s3", style=rounded]; n10r0 -> n10;
             n11 [shape=circle, label="s7i2b", xlabel="aliases"];
             n11d0 [label="m(_) = &amp;(_)"]; n11 -> n11d0;
+            n11r0 [label="&amp;(_) → s3", style=rounded]; n11r0 -> n11;
             n1 -> n0 [label="L"];
             n2 -> n1 [label="P"];
             n3 -> n2 [label="L"];

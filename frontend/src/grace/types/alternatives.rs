@@ -3,7 +3,6 @@
 //! A piece is a type with a table of methods, a type parameter, or `Unknown`. `None` has no
 //! alternatives. Types at run time have the same form, so the two agree on what a variant means.
 
-use super::annotations::type_parameters_of;
 use super::methods::{Method, Source, Table};
 use super::model::{Operator, Type, TypeId};
 use super::{Checker, Global};
@@ -61,7 +60,7 @@ impl Checker<'_> {
     fn unfold(&mut self, id: TypeId) -> Option<Vec<Vec<TypeId>>> {
         match self.types[id].clone() {
             Type::Unknown | Type::Receiver => None,
-            Type::Interface(..) | Type::Object { .. } | Type::Extras(_) | Type::Remainder(_) => {
+            Type::Interface(..) | Type::Object { .. } | Type::Extras(..) | Type::Remainder(_) => {
                 Some(only(id))
             }
             Type::Block(_) => Some(vec![
@@ -78,10 +77,17 @@ impl Checker<'_> {
                 let written = self.annotation(module, &declared.value);
                 let value = self.types.substitute(written, &arguments, TypeId::UNKNOWN);
                 let mut found = self.alternatives(value).to_vec();
+                let is_renaming = matches!(self.types[value], Type::Named(..));
                 if let Some(extras) = self.extras_of(module, &declared.name.text) {
                     for pieces in &mut found {
-                        pieces.retain(|&piece| !matches!(self.types[piece], Type::Extras(_)));
+                        pieces.retain(|&piece| !matches!(self.types[piece], Type::Extras(..)));
                         pieces.insert(0, extras);
+                    }
+                } else if self.module(module).options.is_library && !is_renaming {
+                    for pieces in &mut found {
+                        let mut additions = self.additions_to((module, name), pieces);
+                        additions.retain(|piece| !pieces.contains(piece));
+                        pieces.splice(..0, additions);
                     }
                 }
                 Some(found)
@@ -104,7 +110,10 @@ impl Checker<'_> {
     fn bounds(&mut self, (module, id): Global<DeclarationId>) -> Option<Vec<Vec<TypeId>>> {
         let analysis = self.module(module);
         let declaration = &analysis.graph[id];
-        let conditions = &type_parameters_of(analysis.graph[declaration.scope].kind)?.conditions;
+        let conditions = &analysis.graph[declaration.scope]
+            .kind
+            .type_parameters()?
+            .conditions;
         let name = analysis.source.slice(declaration.span);
         conditions
             .iter()
@@ -164,7 +173,7 @@ impl Checker<'_> {
     /// The pieces that a value must conform to.
     pub(super) fn demands(&self, pieces: &[TypeId]) -> Vec<TypeId> {
         let is_demand =
-            |&piece: &TypeId| !matches!(self.types[piece], Type::Extras(_) | Type::Unknown);
+            |&piece: &TypeId| !matches!(self.types[piece], Type::Extras(..) | Type::Unknown);
         pieces.iter().copied().filter(is_demand).collect()
     }
 

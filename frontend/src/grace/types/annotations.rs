@@ -218,7 +218,7 @@ impl<'a> Checker<'a> {
         let graph = &self.module(module).graph;
         let declared = graph
             .outwards(scope)
-            .filter_map(|(scope, _)| type_parameters_of(graph[scope].kind));
+            .filter_map(|(scope, _)| graph[scope].kind.type_parameters());
         let names = declared
             .flat_map(|each| &each.parameters)
             .map(|each| (module, graph.declaration_of[&each.id]));
@@ -255,7 +255,7 @@ impl<'a> Checker<'a> {
             .unwrap_or(TypeId::UNKNOWN)
     }
 
-    /// The type of a value whose constructor is manifest. No annotation is inferred for any other.
+    /// The type of a value whose constructor is manifest.
     pub(super) fn manifest_type(
         &mut self,
         module: ModuleId,
@@ -322,17 +322,11 @@ impl<'a> Checker<'a> {
             _ => return TypeId::UNKNOWN,
         };
         match (annotation, value) {
-            (None, Some(value)) => self.manifest_type(module, value).unwrap_or(TypeId::UNKNOWN),
+            (None, Some(value)) => match self.manifest_type(module, value) {
+                Some(manifest) => manifest,
+                None => self.inferred((module, id), value),
+            },
             _ => self.annotation(module, annotation),
         }
-    }
-}
-
-pub fn type_parameters_of(scope: ScopeKind<'_>) -> Option<&ast::TypeParameters> {
-    match scope {
-        ScopeKind::Method(method) => Some(&method.header.type_parameters),
-        ScopeKind::Signature(header) => Some(&header.type_parameters),
-        ScopeKind::Type(declared) => Some(&declared.type_parameters),
-        _ => None,
     }
 }

@@ -5,7 +5,7 @@
 //! compared, and that pair is assumed to conform. `Unknown` conforms both ways to every type.
 
 use super::Checker;
-use super::methods::Method;
+use super::methods::{Method, Signature};
 use super::model::{Type, TypeId};
 use gracejit_ir::compatibility::{Incompatibility, answerers};
 use gracejit_ir::table::{Entry, Lookup};
@@ -19,6 +19,13 @@ pub struct Verdicts {
     conforming: IndexSet<(TypeId, TypeId), FxBuildHasher>,
     /// Assumptions only help, so a failure is final.
     failing: FxHashSet<(TypeId, TypeId)>,
+}
+
+/// What is asked of a type, for one name.
+pub struct Promise<'a, 'n> {
+    pub name: &'n MethodName,
+    pub signature: Signature<'a>,
+    pub is_public: bool,
 }
 
 /// How a type falls short of one signature.
@@ -131,12 +138,17 @@ impl<'a> Checker<'a> {
         wanted: TypeId,
         entry: &Entry<Method<'a>>,
     ) -> Option<Flaw> {
+        let promise = Promise {
+            name: &entry.name,
+            signature: self.signature(&entry.payload, wanted),
+            is_public: true,
+        };
         let mut worst = Flaw::Missing;
         for &piece in answering {
-            if matches!(self.types[piece], Type::Extras(_)) && !matches!(worst, Flaw::Missing) {
+            if matches!(self.types[piece], Type::Extras(..)) && !matches!(worst, Flaw::Missing) {
                 break;
             }
-            let flaw = self.flaw_in(piece, offered, wanted, entry)?;
+            let flaw = self.flaw_in(piece, offered, &promise)?;
             if matches!(worst, Flaw::Missing) {
                 worst = flaw;
             }
@@ -146,17 +158,16 @@ impl<'a> Checker<'a> {
         (!may_be_supplied).then_some(worst)
     }
 
-    fn flaw_in(
+    pub(super) fn flaw_in(
         &mut self,
         piece: TypeId,
         offered: TypeId,
-        wanted: TypeId,
-        entry: &Entry<Method<'a>>,
+        promise: &Promise<'a, '_>,
     ) -> Option<Flaw> {
         let table = self.table(piece);
-        let promised = self.signature(&entry.payload, wanted);
+        let promised = &promise.signature;
         let mut refused = None;
-        let outcome = answerers(&table, &entry.name, |method, own, theirs| {
+        let outcome = answerers(&table, promise.name, |method, own, theirs| {
             let offered = self
                 .signature(&method.payload, offered)
                 .parameter(own)
@@ -169,7 +180,7 @@ impl<'a> Checker<'a> {
             accepts
         });
         match outcome {
-            Ok(methods) if methods.iter().any(|method| !method.is_public) => {
+            Ok(methods) if promise.is_public && methods.iter().any(|method| !method.is_public) => {
                 Some(Flaw::Confidential)
             }
             Ok(methods) => methods.into_iter().find_map(|method| {
@@ -180,7 +191,7 @@ impl<'a> Checker<'a> {
             Err(Incompatibility::Parameter) => refused,
             Err(Incompatibility::TooIntricate) => None,
             Err(Incompatibility::Request(request)) => {
-                let namesake = match (table.lookup(&request), &entry.name) {
+                let namesake = match (table.lookup(&request), promise.name) {
                     (Lookup::Mismatch(own, _), _) => Some(own),
                     (_, MethodName::Linear(_)) => None,
                     _ => table

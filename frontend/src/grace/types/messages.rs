@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::conformance::Flaw;
+use super::methods::{Method, Source};
 use super::model::{Operator, Type, TypeId};
 use super::statements::{Makeup, Value};
 use crate::diagnostic::Diagnostic;
@@ -9,7 +10,7 @@ use crate::grace::names::graph::DeclarationKind;
 use crate::grace::names::{MOST_SUGGESTIONS, nearest};
 use crate::grace::syntax::ast::{Request, WhereCondition};
 use crate::source::Span;
-use gracejit_ir::table::Lookup;
+use gracejit_ir::table::{Entry, Lookup};
 use gracejit_ir::{MethodName, Part};
 
 /// How many of anything a message lists, and how far it looks inside a type.
@@ -111,6 +112,48 @@ impl Checker<'_> {
             notes,
             ..Diagnostic::error(span, message)
         });
+    }
+
+    /// `overridden` is a method of `parent`, and what replaces it is at `span`.
+    pub(super) fn report_override(
+        &mut self,
+        span: Span,
+        overridden: &Entry<Method>,
+        parent: TypeId,
+        flaw: Flaw,
+    ) {
+        let name = &overridden.name;
+        let original = match self.types[parent] {
+            Type::Object { .. } => {
+                format!("the method of {} that it overrides", self.spell(parent))
+            }
+            _ => "the default method that it overrides".into(),
+        };
+        let message = match flaw {
+            Flaw::Missing | Flaw::Confidential => {
+                format!("'{name}' is confidential, but {original} is public")
+            }
+            Flaw::Refuses { offered, request } => {
+                format!("'{offered}' does not take the request '{request}', but {original} does")
+            }
+            Flaw::Parameter { offered, wanted } => format!(
+                "'{name}' takes only {}, but {original} takes {}",
+                self.spell(offered),
+                self.spell(wanted)
+            ),
+            Flaw::Result { offered, wanted } => format!(
+                "'{name}' answers {}, but {original} answers {}",
+                self.spell(offered),
+                self.spell(wanted)
+            ),
+        };
+        let mut fault = Diagnostic::error(span, message);
+        if let Source::Declared((module, id)) = overridden.payload.source
+            && module == self.here
+        {
+            fault = fault.with_related(self.checked().graph[id].span, "this is overridden");
+        }
+        self.faults.push(fault);
     }
 
     fn reasons(&mut self, offered: TypeId, wanted: TypeId) -> Vec<String> {
@@ -277,7 +320,7 @@ impl Checker<'_> {
                 constructor: (module, object),
                 ..
             }
-            | &Type::Extras((module, object)) => {
+            | &Type::Extras((module, object), _) => {
                 self.module(module).graph[object].description.clone()
             }
             Type::Block(types) => applied(format!("Function{}", types.len() - 1), types),

@@ -4,10 +4,10 @@
 //! longest prefix, and binds its arguments by the same plan.
 
 use super::annotations::is_unfinished;
-use super::model::{Arguments, Type, TypeId};
+use super::model::{Arguments, Share, Type, TypeId};
 use super::{Checker, Global, ModuleId};
+use crate::grace::names::ShapeKey;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind, ObjectId};
-use crate::grace::names::{MemberKind, ShapeKey};
 use crate::grace::syntax::ast::{Header, TypeParameters};
 use gracejit_ir::table::{Entry, MethodTable, Origin};
 use gracejit_ir::{MethodName, Selector};
@@ -102,9 +102,9 @@ impl<'a> Checker<'a> {
                 arguments,
                 ..
             } => table = self.members(constructor, arguments),
-            Type::Extras(constructor) => {
+            Type::Extras(constructor, share) => {
                 table = self.members(constructor, Arguments::default());
-                table.retain(|entry| entry.is_public);
+                table.retain(|entry| entry.is_public && (share == Share::All || entry.is_yielding));
             }
             Type::Block(types) => {
                 let name = |word| MethodName::Linear(Selector::simple(word, types.len() - 1));
@@ -132,7 +132,7 @@ impl<'a> Checker<'a> {
         let (extras, declared): (Vec<_>, Vec<_>) = pieces
             .iter()
             .rev()
-            .partition(|&&piece| matches!(self.types[piece], Type::Extras(_)));
+            .partition(|&&piece| matches!(self.types[piece], Type::Extras(..)));
         declared
             .into_iter()
             .chain(extras)
@@ -168,8 +168,8 @@ impl<'a> Checker<'a> {
             name,
             is_public,
             is_required,
+            is_yielding,
             origin,
-            payload,
             ..
         } in shape.methods.entries()
         {
@@ -180,9 +180,6 @@ impl<'a> Checker<'a> {
                 Some((home, _)) => Source::Declared((home, DeclarationId(origin.member))),
                 None => Source::Untyped,
             };
-            // As at run time, a field counts towards a type even if it is confidential.
-            let is_reader = matches!(payload.kind, MemberKind::Def | MemberKind::Var)
-                && matches!(name, MethodName::Linear(selector) if selector.arity() == 0);
             let entry = public(
                 name.clone(),
                 source,
@@ -192,7 +189,8 @@ impl<'a> Checker<'a> {
                     .unwrap_or_default(),
             );
             table.insert(Entry {
-                is_public: *is_public || is_reader,
+                is_public: *is_public,
+                is_yielding: *is_yielding,
                 is_required: *is_required,
                 origin: *origin,
                 ..entry

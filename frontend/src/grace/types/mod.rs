@@ -4,7 +4,8 @@
 //! `statements` and `requests` walk one module and give each expression a type of the
 //! `model`. `annotations` reads the types that any module declares, on demand and through that
 //! module's scope graph. `alternatives` reduces a type to a normal form, `methods` lists what
-//! each piece of that form can answer, and `conformance` compares two types. `messages` words
+//! each piece of that form can answer, and `conformance` compares two types. `inference` gives
+//! constants their types, `overriding` compares an object with its parents, and `messages` words
 //! the faults.
 //!
 //! Invariant: whatever cannot be worked out is `Unknown`, and so is never a fault. That includes a
@@ -14,9 +15,11 @@ mod alternatives;
 mod annotations;
 mod built_in;
 mod conformance;
+mod inference;
 mod messages;
 mod methods;
 mod model;
+mod overriding;
 mod requests;
 mod statements;
 
@@ -27,7 +30,7 @@ use super::syntax::ast::NodeId;
 use crate::diagnostic::{Diagnostic, Severity};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use model::{TypeId, Types};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// How deep one question about types may go, and how many steps it may take. Only a type that grows
@@ -35,13 +38,10 @@ use std::rc::Rc;
 const DEEPEST_QUESTION: u32 = 120;
 const LONGEST_QUESTION: u32 = 20_000;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// The first, which is the default, is the module that is being checked.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ModuleId(pub u32);
 entity_impl!(ModuleId, "m");
-
-impl ModuleId {
-    const CHECKED: Self = Self(0);
-}
 
 /// Something of one module, identified within the whole program.
 type Global<T> = (ModuleId, T);
@@ -62,6 +62,9 @@ pub fn check<'a>(module: &'a Analysis<'a>, others: &'a [Analysis<'a>]) -> Vec<Di
         ..Checker::default()
     };
     checker.statements(&module.ast.body.statements);
+    for object in module.graph.objects.keys() {
+        checker.check_overriding(object);
+    }
     // Literals and the library have types even where a program declares none, but may not reject
     // it.
     let severity = if is_typed {
@@ -116,12 +119,22 @@ struct Checker<'a> {
     depth: u32,
     steps: u32,
 
+    /// The objects of the library that have yielding methods, once they have been looked for.
+    growing: Option<Rc<[Global<ObjectId>]>>,
+    inferences: FxHashMap<Global<DeclarationId>, TypeId>,
+    /// The members that some heir replaces, once they have been looked for.
+    overridden: Option<FxHashSet<Global<DeclarationId>>>,
+
+    /// The module whose code is being walked. Only inference leaves the checked one.
+    here: ModuleId,
+    /// The code is walked only for its type.
+    is_inferring: bool,
+    /// How many expressions the walk is inside.
+    nesting: u32,
     /// The methods around the statement that is being checked.
     enclosing: Vec<statements::Enclosing<'a>>,
-    /// The parameters of the checked module, as their bodies see them.
-    parameters: FxHashMap<DeclarationId, TypeId>,
     /// The variables whose type the program has just tested for itself.
-    tested: indexmap::IndexSet<DeclarationId>,
+    tested: indexmap::IndexSet<Global<DeclarationId>>,
 }
 
 impl<'a> Checker<'a> {
@@ -130,7 +143,7 @@ impl<'a> Checker<'a> {
     }
 
     fn checked(&self) -> &'a Analysis<'a> {
-        self.module(ModuleId::CHECKED)
+        self.module(self.here)
     }
 
     fn constructor(&self, key: ShapeKey) -> Option<Global<ObjectId>> {

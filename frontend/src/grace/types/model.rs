@@ -34,6 +34,13 @@ pub enum Operator {
     Difference,
 }
 
+/// Which public methods of an object are meant.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Share {
+    All,
+    Yielding,
+}
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Type {
     Unknown,
@@ -51,7 +58,7 @@ pub enum Type {
     },
     /// What the library's own values of some type can do beyond that type. Nothing has to conform
     /// to it.
-    Extras(Global<ObjectId>),
+    Extras(Global<ObjectId>, Share),
     /// The parameters, and then the result.
     Block(Rc<[TypeId]>),
     Combined(Operator, Rc<[TypeId]>),
@@ -144,7 +151,13 @@ impl Types {
                     .map(|&operand| self.substitute(operand, arguments, receiver))
                     .collect(),
             ),
-            Type::Unknown | Type::Extras(_) | Type::Block(_) | Type::Remainder(_) => {
+            Type::Block(types) => Type::Block(
+                types
+                    .iter()
+                    .map(|&each| self.substitute(each, arguments, receiver))
+                    .collect(),
+            ),
+            Type::Unknown | Type::Extras(..) | Type::Remainder(_) => {
                 return written;
             }
         };

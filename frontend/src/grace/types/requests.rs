@@ -1,11 +1,11 @@
 //! Checks requests: the paper's rule T-REQ, with a binding plan in place of the rules that walk the
 //! parts.
 
+use super::Checker;
 use super::built_in::reversal_of;
 use super::methods::{Method, Signature, Source};
 use super::model::{Type, TypeId};
 use super::statements::{Makeup, Value};
-use super::{Checker, ModuleId};
 use crate::grace::names::MemberKind;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind};
 use crate::grace::names::resolve::Target;
@@ -15,8 +15,6 @@ use crate::source::Span;
 use gracejit_ir::pattern::Binding;
 use gracejit_ir::table::Lookup;
 use gracejit_ir::{MethodName, Selector};
-
-const HERE: ModuleId = ModuleId::CHECKED;
 
 /// A method that takes a request, with the parameter that receives each argument.
 struct Candidate<'a> {
@@ -50,7 +48,7 @@ fn is_always_true(condition: &Expression) -> bool {
 
 impl<'a> Checker<'a> {
     pub(super) fn implicit_request(&mut self, request: &'a Request, span: Span) -> Value {
-        let target = self.certain_target(HERE, request);
+        let target = self.certain_target(self.here, request);
         let is_control = matches!(target, Some(Target::Member(_, found)) if found.member.kind == MemberKind::Control);
         // The cases of a `match` may use its subject as whatever they have found it to be.
         let tested = self.tested.len();
@@ -61,12 +59,14 @@ impl<'a> Checker<'a> {
         }
         let variable = target.and_then(|target| self.checked().declaration_of(target));
         let of_type = match target {
-            _ if arguments.is_empty() && variable.is_some_and(|id| self.tested.contains(&id)) => {
+            _ if arguments.is_empty()
+                && variable.is_some_and(|id| self.tested.contains(&(self.here, id))) =>
+            {
                 TypeId::UNKNOWN
             }
-            Some(&Target::Local(id)) => self.local(id, request, &arguments),
+            Some(&(Target::Local(id) | Target::Flag(id))) => self.local(id, request, &arguments),
             Some(&Target::Member(receiver, _)) => {
-                let receiver = self.receiver_type(HERE, receiver);
+                let receiver = self.receiver_type(self.here, receiver);
                 self.request(receiver, request, &arguments)
             }
             Some(Target::Done) => self.built_in("Done", []),
@@ -93,8 +93,8 @@ impl<'a> Checker<'a> {
                 (is_test, values.len(), &argument.kind)
             {
                 let analysis = self.checked();
-                self.tested
-                    .extend(analysis.declaration_of(&analysis.resolution_of(name).target));
+                let variable = analysis.declaration_of(&analysis.resolution_of(name).target);
+                self.tested.extend(variable.map(|id| (self.here, id)));
             }
         }
         values
@@ -103,14 +103,15 @@ impl<'a> Checker<'a> {
     fn local(&mut self, id: DeclarationId, request: &'a Request, arguments: &[Value]) -> TypeId {
         let declaration = &self.checked().graph[id];
         let declared = match declaration.kind {
-            DeclarationKind::Parameter(_) => {
-                self.parameters.get(&id).copied().unwrap_or(TypeId::UNKNOWN)
+            DeclarationKind::Parameter(parameter) => {
+                self.parameter_type(parameter, declaration.scope)
             }
+            DeclarationKind::Flag(method) => self.flag_type(id, &method.header),
             DeclarationKind::Type(_) => {
-                let arguments = self.parameters_in(HERE, declaration.scope);
+                let arguments = self.parameters_in(self.here, declaration.scope);
                 self.instantiate(
                     &Method {
-                        source: Source::Declared((HERE, id)),
+                        source: Source::Declared((self.here, id)),
                         arguments,
                     },
                     request,
@@ -118,7 +119,7 @@ impl<'a> Checker<'a> {
                 TypeId::UNKNOWN
             }
             _ => {
-                let written = self.result_of((HERE, id));
+                let written = self.result_of((self.here, id));
                 self.as_seen_in(written, declaration.scope)
             }
         };
@@ -261,7 +262,7 @@ impl<'a> Checker<'a> {
     fn candidates(&mut self, pieces: &[TypeId], selector: &Selector) -> Vec<Candidate<'a>> {
         let mut found = Vec::new();
         for piece in self.answering(pieces) {
-            if matches!(self.types[piece], Type::Extras(_)) && !found.is_empty() {
+            if matches!(self.types[piece], Type::Extras(..)) && !found.is_empty() {
                 break;
             }
             let table = self.table(piece);
@@ -331,7 +332,7 @@ impl<'a> Checker<'a> {
         let Some((home, declared)) = self.own_type_parameters(method) else {
             return method.clone();
         };
-        let given = self.type_arguments(HERE, request, home, declared);
+        let given = self.type_arguments(self.here, request, home, declared);
         let arguments = method.arguments.iter().chain(&given).copied().collect();
         for ((parameter, written), &(_, value)) in declared
             .parameters

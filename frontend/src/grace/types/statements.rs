@@ -1,15 +1,15 @@
 //! Gives a type to each statement and expression of the checked module, and checks it against the
 //! annotations of variables and results. This is the paper's rule T-OBJ.
 
+use super::Checker;
 use super::model::{Type, TypeId};
-use super::{Checker, ModuleId};
 use crate::grace::lower::parameter_depths;
-use crate::grace::names::graph::{ObjectId, Receiver, ScopeId, ScopeKind};
+use crate::grace::names::graph::{DeclarationId, ObjectId, Receiver, ScopeId, ScopeKind};
 use crate::grace::syntax::ast::{self, Expression, ExpressionKind, Statement, StatementKind};
 use crate::grace::walk;
 use crate::source::Span;
-
-const HERE: ModuleId = ModuleId::CHECKED;
+use gracejit_ir::MethodName;
+use gracejit_ir::flags::{FlagType, flags_of};
 
 /// The type of some code, with what is needed to blame the right piece of it.
 #[derive(Clone)]
@@ -72,9 +72,10 @@ impl<'a> Checker<'a> {
                 return Value::new(TypeId::NONE, statement.span);
             }
             StatementKind::Variable(variable) => {
-                let declaration = &graph[graph.declaration_of[&statement.id]];
-                let declared = self.declared(&variable.declared_type, declaration.scope);
+                let id = graph.declaration_of[&statement.id];
+                let declared = self.declared(&variable.declared_type, graph[id].scope);
                 if let Some(value) = variable.value.as_ref().map(|value| self.expression(value)) {
+                    self.note_inferred((self.here, id), value.of_type);
                     self.expect(&value, declared, || {
                         format!("the value of '{}'", variable.name.text)
                     });
@@ -89,8 +90,10 @@ impl<'a> Checker<'a> {
                     &import.declared_type,
                     graph[graph.declaration_of[&statement.id]].scope,
                 );
-                let module = self
-                    .receiver_type(HERE, Receiver::Dialect(self.checked().import_index(import)));
+                let module = self.receiver_type(
+                    self.here,
+                    Receiver::Dialect(self.checked().import_index(import)),
+                );
                 self.expect(&Value::new(module, import.path.span), declared, || {
                     format!("'{}'", import.name.text)
                 });
@@ -106,7 +109,7 @@ impl<'a> Checker<'a> {
             return TypeId::UNKNOWN;
         };
         self.expression(written);
-        let denoted = self.denotation(HERE, written);
+        let denoted = self.denotation(self.here, written);
         self.as_seen_in(denoted, scope)
     }
 
@@ -119,9 +122,11 @@ impl<'a> Checker<'a> {
                 ScopeKind::Object(object) => Some(object),
                 _ => None,
             });
-        let receiver =
-            self.receiver_type(HERE, Receiver::Object(object.unwrap_or(ObjectId::MODULE)));
-        let arguments = self.parameters_in(HERE, scope);
+        let receiver = self.receiver_type(
+            self.here,
+            Receiver::Object(object.unwrap_or(ObjectId::MODULE)),
+        );
+        let arguments = self.parameters_in(self.here, scope);
         self.types.substitute(written, &arguments, receiver)
     }
 
@@ -130,14 +135,8 @@ impl<'a> Checker<'a> {
         let graph = &self.checked().graph;
         let scope = graph.scope_of[&header.id];
         walk::bounds(&header.type_parameters).for_each(|bound| _ = self.expression(bound));
-        // Rules M-VAR and M-ALT: each variable part around a parameter makes it a sequence.
-        let mut parameters = Vec::new();
-        parameter_depths(&header.elements, 0, &mut parameters);
-        for (parameter, depth) in parameters {
-            let each = self.declared(&parameter.declared_type, scope);
-            let all = (0..depth).fold(each, |inner, _| self.built_in("Sequence", [inner]));
-            self.parameters
-                .insert(graph.declaration_of[&parameter.id], all);
+        for parameter in header.parameters() {
+            self.declared(&parameter.declared_type, scope);
         }
         let result = self.declared(&header.result_type, scope);
         let Some(body) = &method.body else { return };
@@ -159,6 +158,41 @@ impl<'a> Checker<'a> {
         self.tested.truncate(tested);
     }
 
+    /// A parameter as its body sees it. By the rules M-VAR and M-ALT, each variable part around it
+    /// makes it a sequence.
+    pub(super) fn parameter_type(
+        &mut self,
+        parameter: &'a ast::Parameter,
+        scope: ScopeId,
+    ) -> TypeId {
+        let mut depths = Vec::new();
+        if let ScopeKind::Method(method) = self.checked().graph[scope].kind {
+            parameter_depths(&method.header.elements, 0, &mut depths);
+        }
+        let found = depths.iter().find(|(other, _)| other.id == parameter.id);
+        let written = self.annotation(self.here, &parameter.declared_type);
+        let each = self.as_seen_in(written, scope);
+        self.in_sequences(each, found.map_or(0, |&(_, depth)| depth as usize))
+    }
+
+    pub(super) fn flag_type(&mut self, id: DeclarationId, header: &ast::Header) -> TypeId {
+        let MethodName::Generalised(pattern) = header.method_name() else {
+            return TypeId::UNKNOWN;
+        };
+        let word = self.checked().graph[id].name.to_string();
+        let flags = flags_of(&pattern);
+        let Some(flag) = flags.iter().find(|flag| flag.word == word) else {
+            return TypeId::UNKNOWN;
+        };
+        let FlagType { is_count, depth } = flag.of_type();
+        let each = self.built_in(if is_count { "Number" } else { "Boolean" }, []);
+        self.in_sequences(each, depth)
+    }
+
+    fn in_sequences(&mut self, each: TypeId, depth: usize) -> TypeId {
+        (0..depth).fold(each, |inner, _| self.built_in("Sequence", [inner]))
+    }
+
     fn check_result(&mut self, value: &Value) {
         if let Some(&Enclosing { header, result }) = self.enclosing.last() {
             self.expect(value, result, || {
@@ -168,6 +202,13 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn expression(&mut self, expression: &'a Expression) -> Value {
+        self.nesting += 1;
+        let value = self.value_of(expression);
+        self.nesting -= 1;
+        value
+    }
+
+    fn value_of(&mut self, expression: &'a Expression) -> Value {
         let graph = &self.checked().graph;
         let of_type = match &expression.kind {
             ExpressionKind::Number(_) => self.built_in("Number", []),
@@ -178,7 +219,7 @@ impl<'a> Checker<'a> {
             }
             ExpressionKind::SelfObject | ExpressionKind::Outer(_) => {
                 match graph.receiver_of.get(&expression.id) {
-                    Some(&receiver) => self.receiver_type(HERE, receiver),
+                    Some(&receiver) => self.receiver_type(self.here, receiver),
                     None => TypeId::UNKNOWN,
                 }
             }
@@ -200,9 +241,11 @@ impl<'a> Checker<'a> {
             ExpressionKind::Object(body) => {
                 // A `return` cannot leave an object constructor.
                 let enclosing = std::mem::take(&mut self.enclosing);
-                self.statements(&body.statements);
+                if !self.is_inferring {
+                    self.statements(&body.statements);
+                }
                 self.enclosing = enclosing;
-                self.manifest_type(HERE, expression)
+                self.manifest_type(self.here, expression)
                     .unwrap_or(TypeId::UNKNOWN)
             }
             ExpressionKind::Interface(headers) => {
@@ -227,8 +270,6 @@ impl<'a> Checker<'a> {
         let mut types = Vec::new();
         for parameter in &block.parameters {
             let declared = self.declared(&parameter.declared_type, graph.scope_of[&whole.id]);
-            self.parameters
-                .insert(graph.declaration_of[&parameter.id], declared);
             types.push(declared);
         }
         let result = self

@@ -72,7 +72,7 @@ impl Lowerer<'_> {
             .all(|definition| definition.rank == Rank::Predefined)
     }
 
-    fn fits_of(&self, call: &Call, has_block: bool) -> Rc<[Fit]> {
+    pub(super) fn fits_of(&self, call: &Call, has_block: bool) -> Rc<[Fit]> {
         match self.names.get(&call.name.text) {
             Some(Binding::Variable(_)) if !call.is_field => Rc::default(),
             _ => shape_of(call, has_block)

@@ -354,6 +354,7 @@ impl Lowerer<'_> {
                 .map(|index| format!("input{index}").into())
                 .collect(),
             type_parameters: Vec::new(),
+            flags: Vec::new(),
             register_count,
             instructions,
             positions: spans.into_iter().map(position).collect(),
@@ -390,6 +391,8 @@ impl Lowerer<'_> {
             is_trait: false,
             is_yielding: false,
             parents: Vec::new(),
+            conflicts: Default::default(),
+            objections: Vec::new(),
             capture_count: 0,
             fields,
             members,

@@ -1,6 +1,7 @@
 //! Lowers literals, blocks, conditions and parametric strings, and hands other expressions on.
 
 use super::calls::Meanings;
+use super::offers::Offer;
 use super::paths::Sink;
 use super::{Lowerer, Value};
 use crate::emitter::Target;
@@ -30,6 +31,7 @@ impl Lowerer<'_> {
     }
 
     fn evaluate_here(&mut self, expression: &Expression, is_used: bool) -> Value {
+        let branch = |this: &mut Self, branch: &Expression| this.evaluate(branch, is_used);
         match &expression.kind {
             E::Int(number) => Value::one(self.number(*number), ClassId::INT),
             E::Real(number) => {
@@ -64,9 +66,9 @@ impl Lowerer<'_> {
             E::Apply(callee, arguments) => self.application(callee, arguments),
             E::Path(steps) => self.path(steps, is_used),
             E::And(condition, consequence) => {
-                self.conditional(condition, consequence, None, is_used)
+                self.conditional(condition, consequence, None, branch)
             }
-            E::If(condition, yes, no) => self.conditional(condition, yes, no.as_deref(), is_used),
+            E::If(condition, yes, no) => self.conditional(condition, yes, no.as_deref(), branch),
             E::Or(first, second) => {
                 let mut join = self.join();
                 let otherwise = self.target();
@@ -112,7 +114,7 @@ impl Lowerer<'_> {
         self.drain(sink)
     }
 
-    /// In a block that follows a step, a literal is also offered to the context's `next_`.
+    /// In a block that follows a step, each statement's value is also offered to the context's `next_`.
     pub(super) fn block(
         &mut self,
         statements: &[Statement],
@@ -130,12 +132,10 @@ impl Lowerer<'_> {
                 value = self.empty();
                 continue;
             };
-            value = self.evaluate(expression, is_used && is_last);
-            if follows_step && self.offers_next(expression, "next_") {
-                self.at(expression, |this| {
-                    this.send_named("next_", &[this.scope.context, value])
-                });
-            }
+            value = match follows_step && self.has_takers() {
+                true => self.offer(expression, Offer::Statement),
+                false => self.evaluate(expression, is_used && is_last),
+            };
             if !is_last {
                 self.code().release(mark);
             }
@@ -143,23 +143,24 @@ impl Lowerer<'_> {
         value
     }
 
-    fn conditional(
+    /// `evaluate` lowers a branch.
+    pub(super) fn conditional(
         &mut self,
         test: &Expression,
         yes: &Expression,
         no: Option<&Expression>,
-        is_used: bool,
+        evaluate: impl Fn(&mut Self, &Expression) -> Value,
     ) -> Value {
         let mut join = self.join();
         let otherwise = self.target();
         self.branch(test, false, otherwise);
         let mark = self.code().mark();
-        let yes = self.evaluate(yes, is_used);
+        let yes = evaluate(self, yes);
         self.arrive(&mut join, yes);
         self.code().release(mark);
         self.place(otherwise);
         let no = match no {
-            Some(no) => self.evaluate(no, is_used),
+            Some(no) => evaluate(self, no),
             None => Value {
                 class: yes.class,
                 ..self.empty()

@@ -21,9 +21,11 @@ mod definitions;
 mod dispatch;
 mod expressions;
 mod functions;
+mod offers;
 mod operators;
 mod paths;
 mod patterns;
+mod reading;
 mod tidy;
 mod types;
 mod variables;
@@ -55,6 +57,7 @@ pub fn program(program: &Program, name: &str) -> Result<(Module, Rejection), Rej
         (lowerer, start) = lower(lowerer.needs);
     }
     let mut faults = std::mem::take(&mut lowerer.faults);
+    faults.extend(program.override_faults());
     faults.sort_by_key(|(package, fault)| (*package, fault.span));
     faults.dedup();
     let is_rejected = faults

@@ -5,11 +5,13 @@
 //! single value never takes its backward jump, and a step that is known to give at most one has no
 //! loop at all.
 
-use super::variables::Binding;
+use super::offers::{NEXT, Offer};
+use super::variables::{Binding, VariableId};
 use super::{Count, Lowerer, Value};
-use crate::libretto::program::{ClassId, Shape, Type};
+use crate::emitter::Target;
+use crate::libretto::program::{ClassId, Fit, Type};
 use crate::libretto::syntax::ast::{Expression, ExpressionKind as E, Form, Name, Step};
-use gracejit_ir::{Instruction, Operand, Register};
+use gracejit_ir::{Constant, Instruction, Operand, Register};
 use std::rc::Rc;
 
 /// Where results are gathered. While it has several, it holds a list that no program can see.
@@ -38,6 +40,10 @@ struct Link<'s> {
     step: &'s Step,
     block: Option<&'s Expression>,
     is_first: bool,
+    /// It waits for all the elements before it, since a `nextSeq_` may take its value.
+    is_offered_to_all: bool,
+    /// This holds the step's value if that had to be computed early, and otherwise `done`.
+    early: Option<VariableId>,
 }
 
 /// The steps up to the next collection function, or to the end.
@@ -266,7 +272,9 @@ impl Lowerer<'_> {
 
     fn links<'s>(&self, steps: &'s [Step]) -> Vec<Link<'s>> {
         let mut links: Vec<Link> = Vec::new();
+        let mut follows_binding = false;
         for step in steps {
+            follows_binding |= matches!(step, Step::As(_) | Step::Index(_));
             match (links.last_mut(), step) {
                 (
                     Some(Link {
@@ -280,10 +288,23 @@ impl Lowerer<'_> {
                 }
                 (last, _) => {
                     let is_first = last.is_none();
+                    // A later step may have been replaced by the result of a `next_`.
+                    let context = match steps.first() {
+                        Some(Step::Value(first)) if links.len() == 1 && self.has_takers() => {
+                            self.class_of_step(first)
+                        }
+                        _ => ClassId::ANY,
+                    };
+                    let may_be_taken = |step| self.may_offer_to_all(context, step, follows_binding);
+                    let is_offered_to_all = !is_first
+                        && self.has_takers()
+                        && matches!(step, Step::Value(it) if may_be_taken(it));
                     links.push(Link {
                         step,
                         block: None,
                         is_first,
+                        is_offered_to_all,
+                        early: None,
                     })
                 }
             }
@@ -301,7 +322,7 @@ impl Lowerer<'_> {
             step
         };
         match &guarded.kind {
-            _ if self.offers_next(step, "nextSeq_") => true,
+            _ if link.is_offered_to_all => true,
             E::Call(call) => {
                 !is_bound(&call.name) && self.is_collection_call(call, link.block.is_some())
             }
@@ -377,7 +398,8 @@ impl Lowerer<'_> {
             E::Call(call)
                 if call.form == Form::Infix
                     && &*call.name.text == "to"
-                    && self.is_predefined("to") =>
+                    && self.is_predefined("to")
+                    && (link.is_first || !self.has_takers()) =>
             {
                 let bounds = [0, 1].map(|index| self.expression(&call.arguments[index].value));
                 self.span = range.span;
@@ -391,54 +413,48 @@ impl Lowerer<'_> {
     }
 
     fn step(&mut self, step: &Expression, link: Link, is_used: bool) -> Value {
-        let special = ["nextSeq_", "next_"]
-            .into_iter()
-            .find(|name| !link.is_first && self.offers_next(step, name));
-        match (&step.kind, special) {
-            (_, Some(name)) => self.at(step, |this| {
-                let nothing = this.empty();
-                let offered = this.in_context(nothing, |this| this.expression(step));
-                this.send_named(name, &[this.scope.context, offered])
-            }),
-            (E::Call(call), _) => self.at(step, |this| this.call(call, link.block, !link.is_first)),
-            (E::Block(statements), _) => {
+        if link.is_first || !self.has_takers() {
+            return self.plain_step(step, link, is_used);
+        }
+        self.at(step, |this| match (&step.kind, link.early) {
+            _ if link.is_offered_to_all => {
+                this.offer_to_all(step, link.block, |this| this.plain_step(step, link, true))
+            }
+            (_, Some(early)) => {
+                let value = this.early_or_afresh(early, step, link);
+                this.offer_value(value, step, link.block, Offer::Step)
+            }
+            (E::Call(_), None) => {
+                let value = this.plain_step(step, link, true);
+                this.offer_value(value, step, link.block, Offer::Step)
+            }
+            _ => this.offer(step, Offer::Step),
+        })
+    }
+
+    /// The step's own value, which is offered to nobody.
+    fn plain_step(&mut self, step: &Expression, link: Link, is_used: bool) -> Value {
+        match &step.kind {
+            E::Call(call) => self.at(step, |this| this.call(call, link.block, !link.is_first)),
+            E::Block(statements) => {
                 self.at(step, |this| this.block(statements, is_used, !link.is_first))
             }
             _ => self.evaluate(step, is_used),
         }
     }
 
-    /// The class of a literal or of a named object.
-    fn literal_class(&self, expression: &Expression) -> Option<ClassId> {
-        match expression.kind {
-            E::Int(_) => Some(ClassId::INT),
-            E::Real(_) => Some(ClassId::REAL),
-            E::Text(..) => Some(ClassId::STRING),
-            _ => {
-                let name = expression
-                    .as_name()
-                    .filter(|name| self.names.get(&name.text).is_none())?;
-                self.program.object_named(self.scope.package, &name.text)
-            }
-        }
-    }
-
-    /// The classes of the contexts whose `next_` or `nextSeq_` would take this step.
-    fn takers(&self, step: &Expression, special: &str) -> Vec<ClassId> {
-        let Some(class) = self.literal_class(step) else {
-            return Vec::new();
-        };
-        let definitions = self.program.visible(self.scope.package, special);
-        let classes = &self.program.classes;
-        let fits = Shape::new(special, Form::Parentheses, 1).fits(&definitions, classes);
-        fits.iter()
-            .filter(|fit| classes.suits(class, fit.signature[1]))
-            .map(|fit| fit.signature[0])
-            .collect()
-    }
-
-    pub(super) fn offers_next(&self, step: &Expression, special: &str) -> bool {
-        !self.takers(step, special).is_empty()
+    /// An early value serves once, so the step is evaluated no more often than it is reached.
+    fn early_or_afresh(&mut self, early: VariableId, step: &Expression, link: Link) -> Value {
+        let mut join = self.join();
+        let afresh = self.target();
+        let absent = self.constant(Constant::Done);
+        let value = self.read(early);
+        self.jump_by("identical", &[value.operand, absent], true, afresh);
+        self.write(early, absent);
+        self.arrive(&mut join, value);
+        self.place(afresh);
+        let value = self.plain_step(step, link, true);
+        self.meet(join, value)
     }
 
     fn may_answer(&self, element: Value, name: &str) -> bool {
@@ -453,38 +469,74 @@ impl Lowerer<'_> {
     /// Gives the rest of the path to the element's `dot_`, unless the next step is meant for the
     /// element itself.
     fn through_dot(&mut self, element: Value, rest: Stretch) -> Value {
+        let mut links = rest.links.to_vec();
+        let next = match rest.links.first().map(|link| link.step) {
+            Some(Step::Value(next)) => Some(next),
+            _ => None,
+        };
+        let class = next.map(|next| self.class_of_step(next));
+        let mut takers = class.map_or(Vec::new(), |class| self.takers(NEXT, element.class, class));
+        // `next_` comes first. Where only the next step's value can tell, that is computed early.
+        let exact = next.and_then(|next| self.exact_class(next));
+        let tried =
+            next.filter(|next| exact.is_none() && !takers.is_empty() && self.is_independent(next));
+        if let Some(next) = tried {
+            let name = Name {
+                text: "next step".into(),
+                span: next.span,
+            };
+            let absent = self.constant(Constant::Done);
+            links[0].early = Some(self.assignable(&name, Type::ANYTHING, absent));
+        }
+        let rest = Stretch {
+            links: &links,
+            ..rest
+        };
         let function = self.closure(None, 1, |this, inputs| {
             this.in_context(Value::optional(inputs[0], ClassId::ANY), |this| {
                 this.gathered(rest, true).operand
             })
         });
-        let mut meant_for = Vec::new();
-        if let Some(Link {
-            step: Step::Value(next),
-            ..
-        }) = rest.links.first()
-        {
-            meant_for = self.takers(next, "next_");
-            if let E::Call(call) = &next.kind {
-                let definitions = self.program.visible(self.scope.package, &call.name.text);
-                meant_for.extend(definitions.iter().map(|definition| definition.context));
-            }
-        }
+
         let mut join = self.join();
+        let direct = self.target();
         let iterated = self.target();
-        let class = self.class_of(element.operand);
+        if let Some(next) = tried {
+            self.try_early(next, links[0], element, &takers, direct);
+        }
         let classes = &self.program.classes;
-        self.require_among(
-            class,
-            meant_for
-                .into_iter()
-                .flat_map(|class| classes.suitable(class)),
-            iterated,
-        );
-        let direct = self.request(function, "apply", &[element.operand]);
-        self.arrive(&mut join, Value::any(direct));
+        takers.retain(|fit| exact.is_some_and(|class| classes.suits(class, fit.signature[1])));
+        let mut meant_for: Vec<_> = takers.iter().map(|fit| fit.signature[0]).collect();
+        if let Some(E::Call(call)) = next.map(|next| &next.kind) {
+            let definitions = self.program.visible(self.scope.package, &call.name.text);
+            meant_for.extend(definitions.iter().map(|definition| definition.context));
+        }
+        self.require_any_of(element, meant_for, iterated);
+        self.place(direct);
+        let results = self.request(function, "apply", &[element.operand]);
+        self.arrive(&mut join, Value::any(results));
         self.place(iterated);
         let results = self.send_named("dot_", &[element, Value::one(function, ClassId::FUNCTION)]);
         self.meet(join, results)
+    }
+
+    /// Computes a step for an element that has one of `takers`, and jumps to `taken` if it suits.
+    fn try_early(
+        &mut self,
+        step: &Expression,
+        link: Link,
+        element: Value,
+        takers: &[Fit],
+        taken: Target,
+    ) {
+        let untried = self.target();
+        let owners: Vec<_> = takers.iter().map(|fit| fit.signature[0]).collect();
+        if !owners.contains(&ClassId::ANY) {
+            self.require_any_of(element, owners, untried);
+        }
+        let value = self.in_context(element, |this| this.plain_step(step, link, true));
+        self.write(link.early.expect("the caller has made it"), value.operand);
+        self.jump_if_taken(takers, element, value, taken);
+        self.place(untried);
     }
 }

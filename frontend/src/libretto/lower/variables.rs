@@ -5,7 +5,7 @@
 
 use super::{Lowerer, Site, Value};
 use crate::emitter::Emitter;
-use crate::libretto::program::{Definition, Type};
+use crate::libretto::program::{ClassId, Definition, Type};
 use crate::libretto::syntax::ast::{self, Name};
 use cranelift_entity::entity_impl;
 use gracejit_ir::{FunctionKind, Instruction, Operand};
@@ -46,6 +46,11 @@ impl Variable {
             is_deferred: false,
             template: None,
         }
+    }
+
+    /// A class that all its elements suit.
+    pub fn class(&self) -> ClassId {
+        self.value.class
     }
 }
 

@@ -7,6 +7,7 @@
 mod classes;
 mod declare;
 mod overloads;
+mod overriding;
 
 pub use classes::{ClassId, Classes, Origin};
 pub use overloads::{Fit, Overloads, Shape, Source};

@@ -7,7 +7,7 @@ use super::{Definition, Kind, Layout, Layouts, Part, Recipe, Slot};
 use crate::memory::LayoutId;
 use crate::model::modules::Modules;
 use cranelift_entity::EntityRef;
-use gracejit_ir::flatten::{Own, flatten};
+use gracejit_ir::flatten::{Own, flatten, supplied};
 use gracejit_ir::table::{Entry, MethodTable, Origin};
 use gracejit_ir::{Constructor, FieldKind, MethodName, Parent, Selector};
 use std::rc::Rc;
@@ -36,6 +36,13 @@ pub(super) fn layout_of(
         parent_parts.push(layout.parts.len() as u32 - 1);
     }
 
+    for objection in &constructor.objections {
+        let mut parents = tables.iter();
+        if parents.any(|(clause, table)| supplied(clause, table, &objection.name).is_some()) {
+            return Err(objection.message.clone());
+        }
+    }
+
     // The heirs of the trait `mirror.separateFields` share no slot with their parents.
     let marker = MethodName::Linear(Selector::simple("keepsOverridingFieldsApart", 0));
     let keeps_apart = tables.iter().any(|(_, table)| table.get(&marker).is_some());
@@ -50,7 +57,7 @@ pub(super) fn layout_of(
     });
 
     let own = own_methods(recipe, constructor, part, module.is_library);
-    let (mut methods, errors) = flatten(tables, own, &layouts.defaults);
+    let (mut methods, errors) = flatten(tables, own, &layouts.defaults, constructor.conflicts);
     if constructor.is_yielding {
         methods.make_yielding();
     }

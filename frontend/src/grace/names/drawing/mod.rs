@@ -1,14 +1,15 @@
 //! The scope graph as the paper draws it: scopes are circles; a declaration is a box with an edge
 //! from its scope, and a reference a box with an edge to its scope. Edges made at run time are red.
 //!
-//! Each reuse clause adds two scopes, for its exclusions and for its aliases. An initialiser with
-//! nothing in it is left out.
+//! Each reuse clause adds two scopes, for its exclusions and for its aliases, and the parent's names
+//! are references there. An initialiser with nothing in it is left out.
 
 mod dot;
 mod svg;
 
 use super::Analysis;
 use super::graph::{ObjectId, Receiver, ScopeId, ScopeKind};
+use super::mentions::{Clause, Definition, Meaning, Mention, Role};
 use super::resolve::Target;
 use cranelift_entity::SecondaryMap;
 use indexmap::IndexSet;
@@ -64,6 +65,8 @@ struct Draughtsman<'a> {
     drawing: Drawing,
     children: SecondaryMap<ScopeId, Vec<ScopeId>>,
     references: SecondaryMap<ScopeId, IndexSet<String>>,
+    aliased: FxHashMap<Clause, IndexSet<String>>,
+    excluded: FxHashMap<Clause, IndexSet<String>>,
     circles: FxHashMap<ScopeId, usize>,
     /// Edges from an alias scope to a parent in this module, which may not be drawn yet.
     to_parents: Vec<(usize, ScopeId)>,
@@ -78,32 +81,19 @@ impl Analysis<'_> {
                 children[enclosing].push(id);
             }
         }
-        let mut references = SecondaryMap::<ScopeId, IndexSet<_>>::new();
-        for (id, reference) in &graph.references {
-            let resolution = self.resolution(id);
-            let home = match (&resolution.target, self.declaration_of(&resolution.target)) {
-                (Target::Unknown, _) if !resolution.run_time.is_empty() => "?".into(),
-                (_, Some(declaration)) => graph[declaration].scope.to_string(),
-                (Target::Member(Receiver::Dialect(_), _), _) => "dialect".into(),
-                (Target::Member(..), _) => "inherited".into(),
-                (Target::Unknown | Target::Mismatch(..), _) => "nothing".into(),
-                _ => "built in".into(),
-            };
-            let or_else = if resolution.run_time.is_empty() || home == "?" {
-                ""
-            } else {
-                "? or "
-            };
-            references[reference.scope].insert(format!("{} → {or_else}{home}", reference.selector));
-        }
         let mut draughtsman = Draughtsman {
             analysis: self,
             drawing: Drawing::default(),
             children,
-            references,
+            references: SecondaryMap::new(),
+            aliased: FxHashMap::default(),
+            excluded: FxHashMap::default(),
             circles: FxHashMap::default(),
             to_parents: Vec::new(),
         };
+        self.mentions()
+            .iter()
+            .for_each(|mention| draughtsman.mention(mention));
         let dialect = self.has_dialect.then(|| {
             draughtsman.drawing.circle(
                 "d".into(),
@@ -126,6 +116,66 @@ impl Analysis<'_> {
 }
 
 impl Draughtsman<'_> {
+    fn mention(&mut self, mention: &Mention) {
+        let analysis = self.analysis;
+        let mut label = format!("{} → {}", mention.name, self.destination(mention));
+        let references = match mention.role {
+            Role::Implicit(id) => &mut self.references[analysis.graph[id].scope],
+            Role::Qualified {
+                qualifier, scope, ..
+            } => {
+                label = format!("{}.{label}", analysis.source.slice(qualifier));
+                &mut self.references[scope]
+            }
+            Role::Aliased(alias) => self.aliased.entry(alias.clause).or_default(),
+            Role::Excluded(clause) => self.excluded.entry(clause).or_default(),
+            // These are not resolved through the edges that leave a scope.
+            Role::Explicit { .. } | Role::Annotation | Role::Condition => return,
+        };
+        references.insert(label);
+    }
+
+    fn destination(&self, mention: &Mention) -> String {
+        let is_of_dialect = match mention.role {
+            Role::Implicit(id) => matches!(
+                self.analysis.resolution(id).target,
+                Target::Member(Receiver::Dialect(_), _)
+                    | Target::Mismatch(Receiver::Dialect(_), ..)
+            ),
+            Role::Qualified { receiver, .. } => matches!(receiver, Receiver::Dialect(_)),
+            _ => false,
+        };
+        let graph = &self.analysis.graph;
+        let home = |definition: &Definition| match definition {
+            Definition::Declared(id) => graph[*id].scope.to_string(),
+            Definition::Alias(alias) => {
+                format!(
+                    "{}i{}b",
+                    graph[alias.clause.object].scope,
+                    alias.clause.index + 1
+                )
+            }
+            Definition::Imported { .. } if is_of_dialect => "dialect".into(),
+            Definition::Imported { .. } => "inherited".into(),
+            Definition::BuiltIn => "built in".into(),
+        };
+        // An heir may supply what `self` lacks.
+        let is_open = mention.depends_on_run_time
+            || matches!(mention.role, Role::Qualified { receiver, .. }
+                if !self.analysis.known_receiver(receiver).is_exact);
+        match &mention.meaning {
+            Meaning::Definite(only) if mention.depends_on_run_time => {
+                format!("? or {}", home(only))
+            }
+            Meaning::Definite(only) => home(only),
+            Meaning::Ambiguous { inherited, lexical } => {
+                format!("ambiguous: {} or {}", home(inherited), home(lexical))
+            }
+            Meaning::Unknown if is_open => "?".into(),
+            Meaning::Unknown => "nothing".into(),
+        }
+    }
+
     fn scope(&mut self, id: ScopeId, enclosing: Option<usize>, depth: usize) {
         let graph = &self.analysis.graph;
         let scope = &self.analysis.graph[id];
@@ -191,6 +241,13 @@ impl Draughtsman<'_> {
                 .iter()
                 .map(|(new, old)| format!("{new} = {old}"))
                 .collect();
+            let id = Clause {
+                object,
+                index: number - 1,
+            };
+            self.drawing.scopes[exclusions].references =
+                self.excluded.remove(&id).unwrap_or_default();
+            self.drawing.scopes[aliases].references = self.aliased.remove(&id).unwrap_or_default();
             self.drawing
                 .edge(circle, exclusions, format!("I({number})"));
             self.drawing.edge(exclusions, aliases, "I");

@@ -1,38 +1,109 @@
 //! Tells how one name resolves: its declaration, the path to it, and the declarations that lost.
 
-use super::graph::{DeclarationId, Receiver, ReferenceId, ScopeId, ScopeKind};
+mod definitions;
+mod wording;
+
+use super::graph::{Receiver, ReferenceId, ScopeId, ScopeKind};
+use super::mentions::{Clause, Meaning, Mention, Role};
 use super::paths::{Path, Step};
-use super::receivers::KnownRequest;
 use super::resolve::{Found, Target};
-use super::{Analysis, MemberKind, Route, ShapeKey};
-use crate::grace::syntax::ast::{ExpressionKind, Request};
+use super::{Analysis, Known, Route, ShapeKey};
+use crate::grace::syntax::ast::{ExpressionKind, NodeId};
 use crate::grace::walk::{self, Node};
-use crate::source::Span;
+use gracejit_ir::MethodName::Linear;
+use gracejit_ir::Selector;
 use gracejit_ir::table::{Lookup, Origin};
-use gracejit_ir::{Position, Selector};
 use rustc_hash::FxHashSet;
 
 impl Analysis<'_> {
     /// Explains the name at `offset`, if there is one.
     pub fn explain(&self, offset: u32) -> Option<String> {
-        let is_at = |request: &Request| {
-            request
-                .parts
-                .iter()
-                .any(|part| part.name.span.contains(offset))
-        };
-        let lines = match self
-            .graph
-            .references
-            .iter()
-            .find(|(_, reference)| is_at(reference.request))
-        {
-            Some((id, _)) => self.explain_reference(id),
-            None => self
-                .explain_explicit(offset, is_at)
-                .or_else(|| self.explain_declaration(offset))?,
+        let lines = match (self.mention_at(offset), self.definition_at(offset)) {
+            (Some(mention), _) => self.explain_mention(mention),
+            (None, Some(definition)) => self.explain_definition(&definition),
+            (None, None) => vec![self.explain_qualifier(offset)?],
         };
         Some(lines.join("\n") + "\n")
+    }
+
+    fn explain_mention(&self, mention: &Mention) -> Vec<String> {
+        let name = &mention.name;
+        match (mention.role, name) {
+            (Role::Implicit(id), _) => self.explain_reference(id),
+            (
+                Role::Qualified {
+                    request,
+                    receiver,
+                    scope,
+                    ..
+                },
+                Linear(selector),
+            ) => {
+                let known = self.known_receiver(receiver);
+                self.explain_known(request, selector, known, Some((scope, receiver)))
+            }
+            (
+                Role::Explicit {
+                    request,
+                    receiver: Some(known),
+                },
+                Linear(selector),
+            ) => self.explain_known(request, selector, known, None),
+            (Role::Qualified { .. } | Role::Explicit { .. }, _) => {
+                vec![format!(
+                    "'{name}' is requested of an object that is known only at run time"
+                )]
+            }
+            (Role::Aliased(alias), _) => {
+                let (new, _) = self.headers_of(alias);
+                let purpose = format!("gets the alias '{}'", new.method_name());
+                self.explain_in_clause(mention, alias.clause, &purpose)
+            }
+            (Role::Excluded(clause), _) => self.explain_in_clause(mention, clause, "is excluded"),
+            (Role::Annotation | Role::Condition, _) => {
+                vec![format!(
+                    "'{name}' resolves to {}",
+                    self.meaning_text(&mention.meaning)
+                )]
+            }
+        }
+    }
+
+    fn meaning_text(&self, meaning: &Meaning) -> String {
+        match meaning {
+            Meaning::Definite(definition) => self.definition_text(definition),
+            _ => "nothing".into(),
+        }
+    }
+
+    /// A name in `alias` or `exclude` is looked up in the parent alone.
+    fn explain_in_clause(&self, mention: &Mention, clause: Clause, purpose: &str) -> Vec<String> {
+        let name = &mention.name;
+        let Some(parent) = self.parent_of(clause) else {
+            return vec![format!(
+                "'{name}' of a parent known only at run time {purpose}"
+            )];
+        };
+        let mut lines = vec![format!("'{name}' of {} {purpose}", self.shape_text(parent))];
+        if mention.meaning != Meaning::Unknown || !mention.depends_on_run_time {
+            lines.push(format!(
+                "it resolves to {}",
+                self.meaning_text(&mention.meaning)
+            ));
+        }
+        if let Some(entry) = self.shape(parent).and_then(|shape| shape.methods.get(name)) {
+            let mut steps = vec![Step::Up {
+                from: self.key_of(clause.object),
+                clause: clause.index,
+                alias_of: None,
+            }];
+            steps.extend(self.inheritance_path(parent, &entry.name).0);
+            self.describe_path("path", &Path(steps), &mut lines);
+        }
+        if mention.depends_on_run_time {
+            lines.push("the answer depends on a parent known only at run time".into());
+        }
+        lines
     }
 
     fn explain_reference(&self, id: ReferenceId) -> Vec<String> {
@@ -74,12 +145,20 @@ impl Analysis<'_> {
         });
         if matches!(
             target,
-            Target::Local(_) | Target::Member(..) | Target::Mismatch(..) | Target::Default(_)
+            Target::Local(_)
+                | Target::Flag(_)
+                | Target::Member(..)
+                | Target::Mismatch(..)
+                | Target::Default(_)
         ) {
-            self.describe_path(&self.path(id), &mut lines);
+            self.describe_path("path", &self.path(id), &mut lines);
         }
 
         append_losers(&mut lines, self.losers(id, is_ambiguous));
+        if let Some(rival) = resolution.rival.as_deref().filter(|_| is_ambiguous) {
+            let path = self.path_to(reference.scope, rival);
+            self.describe_path("path to the other candidate", &path, &mut lines);
+        }
         if let Target::Member(
             receiver,
             Found {
@@ -207,54 +286,33 @@ impl Analysis<'_> {
         found
     }
 
-    fn explain_explicit(
-        &self,
-        offset: u32,
-        is_at: impl Fn(&Request) -> bool,
-    ) -> Option<Vec<String>> {
-        let mut lines = None;
+    /// Says which object a `self` or an `outer` is.
+    fn explain_qualifier(&self, offset: u32) -> Option<String> {
+        let mut line = None;
         walk::walk(&self.ast.body.statements, &mut |node| {
-            let Node::Expression(expression) = node else {
-                return;
-            };
-            if let (ExpressionKind::SelfObject | ExpressionKind::Outer(_), Some(&receiver)) =
-                (&expression.kind, self.graph.receiver_of.get(&expression.id))
+            if let Node::Expression(expression) = node
+                && matches!(
+                    expression.kind,
+                    ExpressionKind::SelfObject | ExpressionKind::Outer(_)
+                )
                 && expression.span.contains(offset)
+                && let Some(&receiver) = self.graph.receiver_of.get(&expression.id)
             {
-                lines = Some(vec![format!(
-                    "'{}' is {}",
-                    self.source.slice(expression.span),
-                    self.receiver_text(receiver)
-                )]);
+                let written = self.source.slice(expression.span);
+                line = Some(format!("'{written}' is {}", self.receiver_text(receiver)));
             }
-            let requests = walk::chain(expression).map_or(&[][..], |(_, requests)| requests);
-            let Some(request) = requests.iter().find(|request| is_at(request)) else {
-                return;
-            };
-            lines = Some(
-                match self
-                    .known_requests(expression)
-                    .iter()
-                    .find(|known| known.request.id == request.id)
-                {
-                    Some(known) => self.explain_known(known),
-                    None => vec![format!(
-                        "'{}' is requested of an object that is known only at run time",
-                        request.selector()
-                    )],
-                },
-            );
         });
-        lines
+        line
     }
 
+    /// A request of `self` or `outer` is `qualified` by its own scope and by that object.
     fn explain_known(
         &self,
-        KnownRequest {
-            request, receiver, ..
-        }: &KnownRequest,
+        request: NodeId,
+        selector: &Selector,
+        receiver: Known,
+        qualified: Option<(ScopeId, Receiver)>,
     ) -> Vec<String> {
-        let selector = request.selector();
         let Some(shape) = self.shape(receiver.shape) else {
             return Vec::new();
         };
@@ -263,29 +321,42 @@ impl Analysis<'_> {
             self.shape_text(receiver.shape)
         )];
         let mut winner = None;
-        match shape.methods.lookup(&selector) {
+        match shape.methods.lookup(selector) {
             Lookup::Exact(entry) | Lookup::Generalised(entry, _) => {
                 lines.push(format!(
                     "it resolves to {}",
                     self.member_text(&Found::new(entry, true))
                 ));
-                self.describe_path(
-                    &self.inheritance_path(receiver.shape, &entry.name),
-                    &mut lines,
-                );
+                let path = match qualified {
+                    Some((scope, object)) => {
+                        self.path_to(scope, &Target::Member(object, Found::new(entry, true)))
+                    }
+                    None => self.inheritance_path(receiver.shape, &entry.name),
+                };
+                self.describe_path("path", &path, &mut lines);
+                if !entry.is_public && !qualified.is_some_and(|(_, object)| self.is_inside(object))
+                {
+                    lines.push(match self.may_be_insider(request, selector, receiver) {
+                        true => {
+                            "it is confidential, so only an object around the request will answer"
+                                .into()
+                        }
+                        false => "it is confidential, and this request is from outside".into(),
+                    });
+                }
                 winner = Some(entry.origin);
             }
             Lookup::Mismatch(entry, mismatch) => lines.push(format!(
                 "it does not match {}: {mismatch}",
                 self.member_text(&Found::new(entry, true))
             )),
-            Lookup::Absent if self.is_default_method(&selector) => {
+            Lookup::Absent if self.is_default_method(selector) => {
                 lines.push("it resolves to a default method".into())
             }
             Lookup::Absent => lines.push("no declaration in sight answers it".into()),
         }
         let losers = self
-            .declarations_in(receiver.shape, &selector)
+            .declarations_in(receiver.shape, selector)
             .into_iter()
             .filter(|(found, _)| Some(found.origin) != winner);
         let line = |(found, is_excluded)| {
@@ -308,32 +379,8 @@ impl Analysis<'_> {
         lines
     }
 
-    fn explain_declaration(&self, offset: u32) -> Option<Vec<String>> {
-        let mut declarations = self.graph.declarations.iter();
-        let (id, _) = declarations.find(|(_, declared)| declared.span.contains(offset))?;
-        let mut lines = vec![format!("this declares {}", self.declaration_text(id))];
-        for (reference, resolution) in self
-            .graph
-            .references
-            .values()
-            .zip(self.resolutions.values())
-        {
-            let declaration = self
-                .declaration_of(&resolution.target)
-                .map(|found| self.graph[found].span);
-            if declaration == Some(self.graph[id].span) {
-                lines.push(format!(
-                    "  '{}' at {} resolves to it",
-                    reference.selector,
-                    self.place(reference.request.span)
-                ));
-            }
-        }
-        Some(lines)
-    }
-
-    fn describe_path(&self, path: &Path, lines: &mut Vec<String>) {
-        lines.push(format!("path: {path}"));
+    fn describe_path(&self, title: &str, path: &Path, lines: &mut Vec<String>) {
+        lines.push(format!("{title}: {path}"));
         for step in &path.0 {
             let words = match step {
                 Step::Out { from, .. } => match self.graph[*from].enclosing {
@@ -369,90 +416,9 @@ impl Analysis<'_> {
             lines.push(format!("  {:<9} {words}", edges.trim_matches(['[', ']'])));
         }
     }
-
-    fn place(&self, span: Span) -> String {
-        place(self.source.path(), self.source.position(span))
-    }
-
-    /// What a scope belongs to.
-    pub(super) fn scope_label(&self, scope: ScopeId) -> String {
-        match self.graph[scope].kind {
-            ScopeKind::Object(object) => self.graph[object].description.clone(),
-            ScopeKind::Initialiser(_) => "initialiser".into(),
-            ScopeKind::Method(method) => format!("method {}", method.header.method_name()),
-            ScopeKind::Block(_) => "block".into(),
-            ScopeKind::Type(declared) => format!("type {}", declared.name.text),
-            ScopeKind::Signature(header) => format!("signature {}", header.method_name()),
-        }
-    }
-
-    fn scope_text(&self, scope: ScopeId) -> String {
-        format!("{scope} ({})", self.scope_label(scope))
-    }
-
-    fn shape_text(&self, key: ShapeKey) -> String {
-        match (self.object_with(key), self.shape(key)) {
-            (Some(object), _) => self.scope_text(self.graph[object].scope),
-            (None, Some(shape)) => format!("{} in {}", shape.description, shape.path),
-            (None, None) => "an object".into(),
-        }
-    }
-
-    fn receiver_text(&self, receiver: Receiver) -> String {
-        self.shape_text(self.known_receiver(receiver).shape)
-    }
-
-    fn declaration_text(&self, id: DeclarationId) -> String {
-        let declared = &self.graph[id];
-        format!(
-            "the {} '{}' at {}, in {}",
-            declared.noun(),
-            declared.name,
-            self.place(declared.span),
-            self.scope_text(declared.scope)
-        )
-    }
-
-    fn member_text(&self, found: &Found) -> String {
-        if let Some(declaration) = self.declaration_at(found.origin) {
-            return self.declaration_text(declaration);
-        }
-        let noun = match found.member.kind {
-            MemberKind::Method | MemberKind::Control => "method",
-            MemberKind::Class => "class",
-            MemberKind::Trait => "trait",
-            MemberKind::Def => "constant",
-            MemberKind::Var => "variable",
-            MemberKind::Type => "type",
-            MemberKind::Import => "import",
-            MemberKind::Default => return "a default method".into(),
-            MemberKind::Presumed => return "a method of a parent known only at run time".into(),
-        };
-        let path = self
-            .shape(found.origin.constructor)
-            .map_or("", |shape| &shape.path);
-        format!(
-            "the {noun} '{}' at {}",
-            found.name,
-            place(path, found.member.position)
-        )
-    }
-
-    fn target_text(&self, target: &Target) -> String {
-        match target {
-            Target::Local(local) => self.declaration_text(*local),
-            Target::Member(_, found) | Target::Mismatch(_, found, _) => self.member_text(found),
-            Target::Default(_) => "a default method, which every object has".into(),
-            _ => "a name that every dialect has".into(),
-        }
-    }
 }
 
 const RIVAL: &str = "the other candidate, in an enclosing scope";
-
-fn place(path: &str, Position { line, column }: Position) -> String {
-    format!("{path}:{line}:{column}")
-}
 
 fn append_losers(lines: &mut Vec<String>, losers: Vec<String>) {
     if !losers.is_empty() {
