@@ -21,6 +21,7 @@ mod dialects;
 mod embed;
 mod library;
 mod loader;
+mod lsp;
 mod machine;
 mod observe;
 mod program;

@@ -97,21 +97,8 @@ fn faults_of(path: &Path, arguments: &Arguments) -> io::Result<Rejection> {
         Err(rejection) => return Ok(rejection),
     };
     let analysis = root.analyse();
-    let mut faults = [
-        analysis.diagnostics.clone(),
-        analysis.unanswerable_requests(),
-    ]
-    .concat();
-    if arguments.types {
-        // Both checks notice a request that a known receiver cannot answer.
-        let reported: HashSet<_> = faults.iter().map(|fault| fault.span).collect();
-        faults.extend(
-            root.type_faults(&analysis)
-                .into_iter()
-                .filter(|fault| !reported.contains(&fault.span)),
-        );
-    }
-    faults.sort_by_key(|fault| fault.span.start);
+    let type_faults = arguments.types.then(|| root.type_faults(&analysis));
+    let faults = loader::all_faults(&analysis, type_faults.unwrap_or_default());
     let mut rejection = Rejection::new(&root.source, faults);
     if root.may_have_checker() {
         rejection

@@ -1,8 +1,8 @@
 //! Finds the files that the paths of a command line stand for.
 
 use super::{Status, terminal};
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use crate::loader::files_under;
+use std::path::PathBuf;
 
 /// A file stands for itself, and a folder for the files under it whose names have one of the
 /// `endings`. It fails if that makes none.
@@ -23,24 +23,6 @@ pub fn expand(paths: &[PathBuf], endings: &[&str]) -> Result<Vec<PathBuf>, Statu
             Status::USAGE,
             format!("found no files named *{names}"),
         ));
-    }
-    Ok(files)
-}
-
-/// Leaves out what is hidden, and follows no link to a folder, since links can form a cycle.
-fn files_under(folder: &Path, endings: &[&str]) -> io::Result<Vec<PathBuf>> {
-    let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
-    entries.sort_by_key(fs::DirEntry::file_name);
-    let mut files = Vec::new();
-    for entry in entries {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if name.starts_with('.') {
-            continue;
-        } else if entry.file_type()?.is_dir() {
-            files.extend(files_under(&entry.path(), endings)?);
-        } else if endings.iter().any(|ending| name.ends_with(ending)) {
-            files.push(entry.path());
-        }
     }
     Ok(files)
 }

@@ -11,6 +11,7 @@ mod fmt;
 mod folders;
 mod graph;
 mod interrupt;
+mod lsp;
 mod repl;
 mod reports;
 mod run;
@@ -61,6 +62,7 @@ enum Command {
     Explore(explore::Arguments),
     Dump(dump::Arguments),
     Repl(repl::Arguments),
+    Lsp(lsp::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -92,6 +94,7 @@ pub fn main() -> ExitCode {
         Command::Explore(arguments) => explore::main(arguments),
         Command::Dump(arguments) => dump::main(arguments),
         Command::Repl(arguments) => repl::main(arguments),
+        Command::Lsp(arguments) => lsp::main(arguments),
         Command::Completions(arguments) => completions::main(arguments),
     });
     ExitCode::from(outcome.err().unwrap_or(Status::SUCCESS).0)

@@ -6,12 +6,13 @@ pub use folder::{CORE, Compiled, Outcome, follows_core, options};
 
 use folder::Folder;
 use gracejit_frontend::SourceFile;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
 
 /// The name and the encoded [`Outcome`] of each module, as `build.rs` wrote them.
 static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
-/// The encoded source of each module, in the same order. Only the type checker reads it.
+/// The encoded source of each module, in the same order. Only the tools read it.
 static SOURCES: &[&[u8]] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
 
 pub enum Library {
@@ -45,6 +46,18 @@ impl Library {
                 postcard::from_bytes(SOURCES[index]).expect("build.rs encoded this type")
             }
         }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        match self {
+            Self::Folder(folder) => folder.source(name).is_some(),
+            Self::Embedded => EMBEDDED.iter().any(|(embedded, _)| *embedded == name),
+        }
+    }
+
+    /// It differs between versions of the embedded source.
+    pub fn embedded_hash() -> u64 {
+        BuildHasherDefault::<DefaultHasher>::new().hash_one(SOURCES)
     }
 
     /// The modules that are meant for programs to import.

@@ -6,7 +6,7 @@
 //! Invariant: a unit comes after the units that it imports.
 
 mod libretto;
-mod search;
+pub mod search;
 mod texts;
 mod types;
 
@@ -23,7 +23,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use libretto::{is_libretto, read_libretto};
-pub use search::read_source;
+pub use search::{files_under, read_source};
+pub use types::all_faults;
 
 /// The stack that the passes over one module need at the deepest nesting, with room to spare.
 const FRONT_END_STACK_BYTES: usize = 8 << 20;
@@ -460,6 +461,6 @@ pub fn module_name(path: &str) -> String {
 }
 
 /// An application that embeds Grace may call from a thread with a small stack.
-fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(FRONT_END_STACK_BYTES, 2 * FRONT_END_STACK_BYTES, work)
 }

@@ -4,7 +4,7 @@ use crate::library::Library;
 use gracejit_frontend::decode::{MAX_SOURCE_SIZE, decode};
 use gracejit_frontend::grace::Import;
 use gracejit_frontend::{Diagnostic, Rejection, SourceFile, Span};
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -119,4 +119,22 @@ pub fn reword_native(fault: Diagnostic, source: &SourceFile) -> Diagnostic {
         "`native \"js\"` code is unsupported: gracejit does not run JavaScript",
     )
     .with_help("write this part in Grace")
+}
+
+/// Leaves out what is hidden, and follows no link to a folder, since links can form a cycle.
+pub fn files_under(folder: &Path, endings: &[&str]) -> io::Result<Vec<PathBuf>> {
+    let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    entries.sort_by_key(fs::DirEntry::file_name);
+    let mut files = Vec::new();
+    for entry in entries {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with('.') {
+            continue;
+        } else if entry.file_type()?.is_dir() {
+            files.extend(files_under(&entry.path(), endings)?);
+        } else if endings.iter().any(|ending| name.ends_with(ending)) {
+            files.push(entry.path());
+        }
+    }
+    Ok(files)
 }

@@ -8,6 +8,22 @@ use crate::library::{self, CORE};
 use gracejit_frontend::grace::syntax::ast;
 use gracejit_frontend::grace::{self, Analysis};
 use gracejit_frontend::{Diagnostic, SourceFile};
+use std::collections::HashSet;
+
+/// What `check` reports of a module, in the order of the source.
+pub fn all_faults(analysis: &Analysis, type_faults: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut faults = analysis.diagnostics.clone();
+    faults.extend(analysis.unanswerable_requests());
+    // Both checks notice a request that a known receiver cannot answer.
+    let reported: HashSet<_> = faults.iter().map(|fault| fault.span).collect();
+    faults.extend(
+        type_faults
+            .into_iter()
+            .filter(|fault| !reported.contains(&fault.span)),
+    );
+    faults.sort_by_key(|fault| fault.span.start);
+    faults
+}
 
 impl Root<'_> {
     /// `analysis` is this module's.

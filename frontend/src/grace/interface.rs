@@ -82,6 +82,18 @@ pub struct Interface {
 }
 
 impl Interface {
+    /// That of a module that could not be found. It may have any method.
+    pub fn unknown() -> Self {
+        let shape = Shape {
+            is_open: true,
+            ..Shape::default()
+        };
+        Self {
+            shapes: vec![Arc::new(StoredShape::new(ShapeKey::default(), shape))],
+            ..Self::default()
+        }
+    }
+
     /// Whether the module has a public method or field of this name, without parameters.
     pub fn offers(&self, name: &str) -> bool {
         let name = MethodName::Linear(Selector::simple(name, 0));

@@ -1,7 +1,10 @@
 //! The Grace front end: [`syntax`] makes a tree, [`names`] resolves and checks it, and `lower`
 //! turns it into bytecode. A module is compiled alone, knowing only the [`Interface`]s of its
 //! imports.
+//!
+//! [`types`], [`format`](mod@format), [`view`] and [`editing`] serve the tools.
 
+pub mod editing;
 pub mod format;
 mod interface;
 mod lower;

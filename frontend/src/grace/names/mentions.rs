@@ -363,7 +363,7 @@ impl Analysis<'_> {
         })
     }
 
-    fn aliases(&self) -> impl Iterator<Item = Alias> {
+    pub(crate) fn aliases(&self) -> impl Iterator<Item = Alias> {
         self.clauses().flat_map(|clause| {
             let count = self.reuse_of(clause).aliases.len() as u32;
             (0..count).map(move |index| Alias { clause, index })
@@ -377,7 +377,7 @@ impl Analysis<'_> {
 
 /// Finding the definitions.
 impl Analysis<'_> {
-    fn declared(&self, id: DeclarationId) -> Definition {
+    pub(crate) fn declared(&self, id: DeclarationId) -> Definition {
         match self.graph[id].kind {
             DeclarationKind::Writer(_) => Definition::Declared(DeclarationId(id.0 - 1)),
             _ => Definition::Declared(id),
@@ -413,7 +413,11 @@ impl Analysis<'_> {
     }
 
     /// Follows an entry of a flattened table up to the object that gave it its name.
-    fn definition_in(&self, start: ShapeKey, entry: &Entry<Member>) -> Option<Definition> {
+    pub(crate) fn definition_in(
+        &self,
+        start: ShapeKey,
+        entry: &Entry<Member>,
+    ) -> Option<Definition> {
         let mut key = start;
         let mut member = entry.payload;
         while let Route::Parent(clause) = member.route {

@@ -263,6 +263,16 @@ pub struct RequestPart {
     pub arguments: Vec<Expression>,
 }
 
+impl Method {
+    /// What the last statement answers, if it is an expression or a `return`.
+    pub fn last_value(&self) -> Option<&Expression> {
+        match &self.body.as_ref()?.last()?.kind {
+            StatementKind::Expression(value) | StatementKind::Return(Some(value)) => Some(value),
+            _ => None,
+        }
+    }
+}
+
 impl Request {
     pub fn selector(&self) -> Selector {
         Selector::new(

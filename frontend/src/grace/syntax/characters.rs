@@ -49,6 +49,12 @@ pub fn continues_word(character: char) -> bool {
         || !character.is_ascii() && (unicode::NUMBER(character) || unicode::MARK(character))
 }
 
+/// Whether `text` is one word that a declaration could be known by.
+pub fn is_name(text: &str) -> bool {
+    let starts_well = text.starts_with(|first: char| starts_word(first) && !first.is_ascii_digit());
+    starts_well && text.chars().all(continues_word) && text != "_" && !KEYWORDS.contains(&text)
+}
+
 pub fn is_operator(character: char) -> bool {
     if character.is_ascii() {
         "+-*/=<>.:&|!?@#%^~\\$".contains(character)

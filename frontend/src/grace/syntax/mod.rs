@@ -21,7 +21,7 @@ mod tests;
 mod wording;
 
 pub(crate) use characters::continues_word;
-pub use characters::{KEYWORDS, first_token};
+pub use characters::{KEYWORDS, first_token, is_name};
 pub use layout::{MAX_NESTING, comments, is_unfinished};
 
 use crate::decode::{MAX_SOURCE_SIZE, too_large};

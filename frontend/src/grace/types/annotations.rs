@@ -4,7 +4,7 @@
 
 use super::methods::{Method, Source};
 use super::model::{Arguments, Operator, Type, TypeId};
-use super::{Checker, Global, ModuleId};
+use super::{Checker, Global, ModuleId, Strictness};
 use crate::grace::names::Known;
 use crate::grace::names::graph::{
     DeclarationId, DeclarationKind, ObjectId, Receiver, ScopeId, ScopeKind,
@@ -288,11 +288,18 @@ impl<'a> Checker<'a> {
     /// What reading a variable or an import, or requesting a method, answers.
     pub(super) fn result_of(&mut self, (module, id): Global<DeclarationId>) -> TypeId {
         let analysis = self.module(module);
+        let is_guessing = self.strictness == Strictness::Guessing;
         let (annotation, value) = match analysis.graph[id].kind {
             DeclarationKind::Variable(variable) => (
                 &variable.declared_type,
-                variable.value.as_ref().filter(|_| !variable.is_var),
+                variable
+                    .value
+                    .as_ref()
+                    .filter(|_| !variable.is_var || is_guessing),
             ),
+            DeclarationKind::Method(method) if is_guessing => {
+                (&method.header.result_type, method.last_value())
+            }
             DeclarationKind::Method(method) => {
                 let has_one_exit = analysis.graph[analysis.graph.scope_of[&method.header.id]]
                     .returns

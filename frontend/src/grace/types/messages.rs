@@ -265,7 +265,7 @@ impl Checker<'_> {
         self.faults.push(fault);
     }
 
-    fn spell(&self, id: TypeId) -> String {
+    pub(super) fn spell(&self, id: TypeId) -> String {
         self.spell_within(id, DEEPEST_SPELT)
     }
 

@@ -6,7 +6,7 @@
 //! module's scope graph. `alternatives` reduces a type to a normal form, `methods` lists what
 //! each piece of that form can answer, and `conformance` compares two types. `inference` gives
 //! constants their types, `overriding` compares an object with its parents, and `messages` words
-//! the faults.
+//! the faults. `typing` answers an editor.
 //!
 //! Invariant: whatever cannot be worked out is `Unknown`, and so is never a fault. That includes a
 //! question that exceeds the limits below, which is why checking always ends.
@@ -22,6 +22,9 @@ mod model;
 mod overriding;
 mod requests;
 mod statements;
+mod typing;
+
+pub use typing::{Home, Offer, Strictness, Typing};
 
 use super::Analysis;
 use super::names::ShapeKey;
@@ -47,20 +50,15 @@ entity_impl!(ModuleId, "m");
 type Global<T> = (ModuleId, T);
 
 /// The type faults of `module`. `others` are the modules that it reaches, the library's included.
-pub fn check<'a>(module: &'a Analysis<'a>, others: &'a [Analysis<'a>]) -> Vec<Diagnostic> {
+pub fn check<'a>(
+    module: &'a Analysis<'a>,
+    others: impl IntoIterator<Item = &'a Analysis<'a>>,
+) -> Vec<Diagnostic> {
     let modules: PrimaryMap<ModuleId, _> = [module].into_iter().chain(others).collect();
     let is_typed = modules
         .values()
         .any(|each| !each.options.is_library && has_annotation(each));
-    let core = modules
-        .iter()
-        .find(|(_, each)| each.options.is_library && each.options.name == "core")
-        .map(|(id, _)| id);
-    let mut checker = Checker {
-        modules,
-        core,
-        ..Checker::default()
-    };
+    let mut checker = Checker::new(modules);
     checker.statements(&module.ast.body.statements);
     for object in module.graph.objects.keys() {
         checker.check_overriding(object);
@@ -110,6 +108,9 @@ struct Checker<'a> {
     core: Option<ModuleId>,
     types: Types,
     faults: Vec<Diagnostic>,
+    strictness: Strictness,
+    /// The type of each explicit request's receiver. It is kept only when guessing.
+    receivers: FxHashMap<Global<NodeId>, TypeId>,
 
     denotations: FxHashMap<Global<NodeId>, TypeId>,
     interfaces: FxHashMap<Global<NodeId>, annotations::Literal<'a>>,
@@ -138,6 +139,18 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
+    fn new(modules: PrimaryMap<ModuleId, &'a Analysis<'a>>) -> Self {
+        let core = modules
+            .iter()
+            .find(|(_, each)| each.options.is_library && each.options.name == "core")
+            .map(|(id, _)| id);
+        Self {
+            modules,
+            core,
+            ..Self::default()
+        }
+    }
+
     fn module(&self, id: ModuleId) -> &'a Analysis<'a> {
         self.modules[id]
     }

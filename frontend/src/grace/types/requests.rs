@@ -1,11 +1,11 @@
 //! Checks requests: the paper's rule T-REQ, with a binding plan in place of the rules that walk the
 //! parts.
 
-use super::Checker;
 use super::built_in::reversal_of;
 use super::methods::{Method, Signature, Source};
 use super::model::{Type, TypeId};
 use super::statements::{Makeup, Value};
+use super::{Checker, Strictness};
 use crate::grace::names::MemberKind;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind};
 use crate::grace::names::resolve::Target;
@@ -207,6 +207,9 @@ impl<'a> Checker<'a> {
         requests
             .iter()
             .fold(self.expression(first).of_type, |receiver, request| {
+                if self.strictness == Strictness::Guessing {
+                    self.receivers.insert((self.here, request.id), receiver);
+                }
                 let arguments = self.arguments(request, &*request.name().text == "matches");
                 self.reversed_arithmetic(receiver, request, &arguments)
                     .unwrap_or_else(|| self.request(receiver, request, &arguments))

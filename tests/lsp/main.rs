@@ -1,0 +1,11 @@
+//! Talks to `gracejit lsp` as an editor does. In the texts here, `‸` marks a cursor.
+
+mod completion;
+mod diagnostics;
+mod editor;
+mod navigation;
+mod neovim;
+#[path = "../project/mod.rs"]
+mod project;
+mod protocol;
+mod rename;
