@@ -488,8 +488,8 @@ method fill(m: matrix.Matrix, s: Set⟦Number⟧, suite: gUnit.TestSuite) {
     m.anyone
 }"#,
         expect![[r#"
-            4:7 error: type Matrix has no method 'withAll(_)'
             7:18 error: argument 'sought' of 'testAt(_)' must have type String, but this has type Number
+            8:7 error: type Matrix has no method 'anyone'
         "#]],
     );
 }

@@ -6,7 +6,7 @@
 //! ```text
 //! ?loud()  or  (loud() | soft())      whether it was given
 //! *loud()  or  +loud()                how often
-//! *(note(n) ?loud())                  a sequence, with one of those for each turn of the repetition
+//! *(note(n) ?loud())                  a sequence, with one of those for each turn
 //! ```
 
 use crate::pattern::{Binding, DeclaredPart, Element, Pattern};

@@ -187,7 +187,7 @@ class parserIn(productions) from(operands) is confidential {
     method skipsWithoutBlocks -> Boolean { true }
 
     // Its operands, in the order in which it tries them.
-    method innerParsers -> Sequence⟦Parser⟧ { sequence(operands.map { each -> each.resolved }) }
+    once method innerParsers -> Sequence⟦Parser⟧ { sequence(operands.map { each -> each.resolved }) }
 
     // Those that it may try before it has accepted any text.
     method leadingParsers -> Collection⟦Parser⟧ {

@@ -9,7 +9,7 @@ language.run ‹begin var x = 2 in var y = x end›     // expect: line 1: canno
 language.run "var x = 1;\ny = 2"                    // expect: line 2: y is not declared
 language.run ‹proc p : end; var r = p›              // expect: line 1: p is a proc, not a value
 language.run ‹proc p(a) : end; p()›                 // expect: line 1: p takes 1 argument(s), not 0
-language.run ‹var end = 1›                          // expect: line 1, column 5: expected identifier, but found "e"
+language.run ‹var end = 1›                          // expect: line 1, column 5: expected identifier, but found "end"
 
 def drawing = language.diagramOf "proc p(a) :\n a = 41 + a\nend;\np(1)" atLine 2
 print [drawing.contains ">42<", drawing.contains "stack:p2"]        // expect: [true, true]

@@ -131,7 +131,7 @@ impl<'a> Lowerer<'a> {
             let selector = self.selector(request.selector());
             let object = self.receiver(receiver, Destination::Anywhere, span);
             let constructor = match receiver {
-                // Without the flag the request would go to the whole object, so an heir comes first.
+                // A flag comes after every other meaning, even one that an heir supplies.
                 _ if matches!(resolution.target, Target::Flag(_)) => None,
                 Receiver::Object(object) => Some(self.constructor_id(object)),
                 Receiver::Dialect(_) => None,

@@ -1,7 +1,7 @@
 //! Lets a method's body name its flags, such as the `?quietly()` of its header.
 //!
 //! Programs that were written before flags had names may use the same word for something else. So a
-//! flag is the last thing that a search finds, and it also answers to its word with primes after it.
+//! flag is the last thing that a search finds, and also answers to its word with primes after it.
 
 use super::Analysis;
 use super::graph::{DeclarationId, Receiver, ReferenceId, ScopeId};

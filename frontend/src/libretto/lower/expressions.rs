@@ -114,7 +114,7 @@ impl Lowerer<'_> {
         self.drain(sink)
     }
 
-    /// In a block that follows a step, each statement's value is also offered to the context's `next_`.
+    /// In a block that follows a step, each statement is also offered to the context's `next_`.
     pub(super) fn block(
         &mut self,
         statements: &[Statement],

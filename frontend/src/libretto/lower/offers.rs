@@ -1,6 +1,6 @@
 //! Offers the values of steps to the special methods `next_` and `nextSeq_`.
 //!
-//! If the classes of `A` and `B` suit a `next_`, then `A.B` is `A.next_(B)`, however `B` is written.
+//! If the classes of `A` and `B` suit a `next_`, `A.B` is `A.next_(B)`, however `B` is written.
 //! The exception is a step that *asks* its context for something, such as one of its fields.
 //! Otherwise an object that takes strings could never be asked for its name.
 //!

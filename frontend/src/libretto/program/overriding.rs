@@ -1,4 +1,4 @@
-//! Checks the keyword `override`: it marks a definition that takes calls away from an inherited one.
+//! Checks `override`, which marks a definition that takes calls away from an inherited one.
 //!
 //! To claim that falsely is an error. To leave it out, or to write it where the inherited method is
 //! abstract, changes nothing that the program does, so those are warnings.

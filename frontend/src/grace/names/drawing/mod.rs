@@ -1,8 +1,8 @@
 //! The scope graph as the paper draws it: scopes are circles; a declaration is a box with an edge
 //! from its scope, and a reference a box with an edge to its scope. Edges made at run time are red.
 //!
-//! Each reuse clause adds two scopes, for its exclusions and for its aliases, and the parent's names
-//! are references there. An initialiser with nothing in it is left out.
+//! Each reuse clause adds two scopes, for its exclusions and for its aliases, and the parent's
+//! names are references there. An initialiser with nothing in it is left out.
 
 mod dot;
 mod svg;
