@@ -176,3 +176,13 @@ fn an_explicit_policy_holds_for_a_parent_known_only_at_run_time() {
     "#]],
     );
 }
+
+#[test]
+fn check_grants_what_the_policy_does() {
+    let program = "def vault = object {\n    def code = 7\n    method peek { vault.code }\n}\nprint(vault.peek)\n";
+    let project = Project::of(&[("a.grace", program)]);
+    assert!(project.run(&["check", "a.grace"]).contains("confidential"));
+    let allowed = ["--policy", "confidential-from-inside=allow", "a.grace"];
+    assert_eq!(project.run(&[&["check"], &allowed[..]].concat()), "");
+    assert_eq!(project.run(&allowed), "7\n");
+}

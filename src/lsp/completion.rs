@@ -1,9 +1,9 @@
 //! Offers names, with a place for each argument if the editor can show those.
 
-use super::snapshot::Snapshot;
+use super::snapshot::{SUBJECT, Snapshot};
 use super::{Answer, Server};
 use gracejit_frontend::SourceFile;
-use gracejit_frontend::grace::editing::{Completion, Cursor, Kind, STAND_IN};
+use gracejit_frontend::grace::editing::{Completion, Cursor, Kind, STAND_INS};
 use lsp_types::{
     CompletionItem, CompletionItemKind, Documentation, InsertTextFormat, TextDocumentPositionParams,
 };
@@ -19,24 +19,31 @@ impl Server {
             return Ok(Vec::new());
         };
         let text = self.workspace.document(&key).expect("it is open").to_text();
-        let offset = text.offset(at.position);
-        let mut edited = text.source.text().to_owned();
-        edited.insert_str(offset as usize, STAND_IN);
-        let source = SourceFile::new(text.source.path(), edited);
-        if self
-            .workspace
-            .library
-            .module_at(Path::new(source.path()))
-            .is_some()
-        {
+        let path = text.source.path();
+        if self.workspace.library.module_at(Path::new(path)).is_some() {
             return Ok(Vec::new());
         }
-        let completions = self.workspace.supposing(vec![(key, source)], |workspace| {
-            let module = super::snapshot::SUBJECT;
-            let snapshot = Snapshot::of(workspace, uri)?;
-            let found = snapshot.map(|it| it.program().completions(Cursor { module, offset }));
-            Answer::Ok(found.unwrap_or_default())
-        })?;
+        let cursor = Cursor {
+            module: SUBJECT,
+            offset: text.offset(at.position),
+        };
+        let mut completions = Vec::new();
+        for stand_in in STAND_INS {
+            let mut edited = text.source.text().to_owned();
+            edited.insert_str(cursor.offset as usize, stand_in);
+            let supposed = vec![(key.clone(), SourceFile::new(path, edited))];
+            let snapshot = self
+                .workspace
+                .supposing(supposed, |it| Snapshot::of(it, uri))?;
+            completions.extend(
+                snapshot
+                    .iter()
+                    .flat_map(|it| it.program().completions(cursor)),
+            );
+            if !completions.is_empty() {
+                break;
+            }
+        }
         let ranked = completions.into_iter().enumerate();
         let has_snippets = self.client.has_snippets;
         Ok(ranked

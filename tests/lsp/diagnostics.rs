@@ -23,7 +23,11 @@ fn faults(editor: &mut Editor, name: &str) -> String {
 #[test]
 fn faults_follow_the_text_as_it_is_typed() {
     let mut editor = Editor::of_one("def 𝒳 = \"😀😀\"; print(totl)\r\ndef total = 1\r\n");
-    expect![].assert_eq(&faults(&mut editor, "a.grace"));
+    expect![[r#"
+        a.grace: def 𝒳 = "😀😀"; print(«totl»)
+          error: there is no variable or method 'totl'
+    "#]]
+    .assert_eq(&faults(&mut editor, "a.grace"));
     let at = json!({ "line": 0, "character": 26 });
     let change = json!({ "range": { "start": at, "end": at }, "text": "a" });
     editor.change(&editor.uri("a.grace"), change);
@@ -33,13 +37,23 @@ fn faults_follow_the_text_as_it_is_typed() {
 #[test]
 fn each_independent_fault_of_syntax_is_reported() {
     let mut editor = Editor::of_one("var a = 1\nprint(a)\nmethod f {\n    def b := 2\n}\n");
-    expect![].assert_eq(&faults(&mut editor, "a.grace"));
+    expect![[r#"
+        a.grace: var a «=» 1
+          error: a `var` is given its value with `:=`, not `=`
+        a.grace: def b «:=» 2
+          error: a `def` is given its value with `=`, not `:=`
+    "#]]
+    .assert_eq(&faults(&mut editor, "a.grace"));
 }
 
 #[test]
 fn faults_of_type_are_warnings() {
     let mut editor = Editor::of_one("method twice(n: Number) { n * 2 }\ntwice \"two\"\n");
-    expect![].assert_eq(&faults(&mut editor, "a.grace"));
+    expect![[r#"
+        a.grace: twice «"two"»
+          warning: argument 'n' of 'twice(_)' must have type Number, but this has type String
+    "#]]
+    .assert_eq(&faults(&mut editor, "a.grace"));
 }
 
 #[test]
@@ -51,7 +65,13 @@ fn an_importer_follows_the_unsaved_text_of_its_import() {
     ]);
     assert_eq!(faults(&mut editor, "a.grace"), "");
     editor.show("shapes.grace", "method cube(n) { n * m }\n");
-    expect![].assert_eq(&faults(&mut editor, "a.grace"));
+    expect![[r#"
+        a.grace: import «"shapes"» as shapes
+          error: "shapes" has a fault: there is no variable or method 'm'
+        a.grace: print(shapes.«square» 2)
+          error: the "shapes" module has no method 'square(_)'
+    "#]]
+    .assert_eq(&faults(&mut editor, "a.grace"));
     let document = json!({ "textDocument": { "uri": editor.uri("shapes.grace") } });
     editor.tell("textDocument/didClose", document);
     assert_eq!(faults(&mut editor, "shapes.grace"), "");

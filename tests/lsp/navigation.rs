@@ -56,7 +56,19 @@ fn a_name_leads_to_its_definition() {
         "var n := 0\nn‸ := 1",
         "import \"my é/sh‸apes\" as again",
     ];
-    expect![].assert_eq(&all.map(|main| definitions(with_shapes(main))).concat());
+    expect![[r#"
+        a.grace: def 𝒳 = "😀"; def «y» = 𝒳; print "😀{y}"
+        my é/shapes.grace: method «from»(a) to(b) { b - a }
+        my é/shapes.grace: method «describe» { "area {area}" }
+        my é/shapes.grace: method «area» -> Number {
+        my é/shapes.grace: method «area» { 0 }
+        my é/shapes.grace: method «area» -> Number {
+        my é/shapes.grace: class field { method «area» { 1 } }
+        a.grace: type Solid = interface { «volume» }
+        a.grace: var «n» := 0
+        my é/shapes.grace: «»// Anything with a size.
+    "#]]
+    .assert_eq(&all.map(|main| definitions(with_shapes(main))).concat());
 }
 
 #[test]
@@ -90,13 +102,26 @@ fn references_cross_modules_and_follow_overriding() {
         ("a.grace", main),
         ("apart.grace", "method g(s) { s.area }\n"),
     ];
-    expect![].assert_eq(&references(Editor::of(&files)));
+    expect![[r#"
+        shapes.grace: method «area» { 0 }
+        shapes.grace: method describe { "area {«area»}" }
+        shapes.grace: alias none = «area»
+        shapes.grace: method «area» -> Number {
+        a.grace: shapes.square(1).«area»
+        a.grace: method f(s) { s.«area» }
+    "#]]
+    .assert_eq(&references(Editor::of(&files)));
 }
 
 #[test]
 fn references_of_a_local_stay_in_its_scope() {
     let text = "method f(n) { n }\nmethod g {\n    var ‸n := 1\n    n := n + 1\n}\n";
-    expect![].assert_eq(&references(Editor::of_one(text)));
+    expect![[r#"
+        a.grace: var «n» := 1
+        a.grace: «n» := n + 1
+        a.grace: n := «n» + 1
+    "#]]
+    .assert_eq(&references(Editor::of_one(text)));
 }
 
 #[test]
@@ -109,7 +134,48 @@ fn hover_gives_the_header_the_type_and_the_comment() {
         "method f(n: Number) { ‸n }",
         "print \"te‸xt\"",
     ];
-    expect![].assert_eq(&all.map(|main| hover(with_shapes(main))).join("==\n"));
+    expect![[r#"
+        ```grace
+        method area -> Number
+        ```
+
+        The side times itself.
+
+        In a square.
+        ==
+        ```grace
+        class shape
+        ```
+
+        Anything with a size.
+
+        In the "shapes" module.
+        ==
+        ```grace
+        def size
+        ```
+
+        Its value: `Number`
+
+        in characters
+
+        In the "a" module.
+        ==
+        ```grace
+        var count is public
+        ```
+
+        Its first value: `Number`
+
+        In the "a" module.
+        ==
+        ```grace
+        n: Number
+        ```
+        ==
+        nothing
+    "#]]
+    .assert_eq(&all.map(|main| hover(with_shapes(main))).join("==\n"));
 }
 
 #[test]
@@ -127,5 +193,19 @@ fn the_outline_is_nested_and_survives_a_fault() {
     }
     let text = format!("type T = interface {{ a; b(c) }}\nmethod broken {{ ‸1 + }}\n{SHAPES}");
     let outline = Editor::of_one(&text).ask_at_cursor("documentSymbol", json!({}));
-    expect![].assert_eq(&draw(&outline.unwrap(), ""));
+    expect![[r#"
+        T 0
+          a 0
+          b(_) 0
+        broken 1
+        shape 3
+          area 4
+          describe 5
+        square(_) 7
+          area 10
+          from(_)to(_) 14
+        field 16
+          area 16
+    "#]]
+    .assert_eq(&draw(&outline.unwrap(), ""));
 }

@@ -26,21 +26,42 @@ fn a_variable_is_renamed_with_its_writer() {
     let text = "def 𝒳 = object { var ‸tally is public := 1; method up { tally := tally + 1 } }
 𝒳.tally := 5; 𝒳.up; print \"😀 {𝒳.tally}\"
 method other(tally) { tally }";
-    expect![].assert_eq(&in_one(text, "count"));
+    expect![[r#"
+        -- a.grace
+        def 𝒳 = object { var count is public := 1; method up { count := count + 1 } }
+        𝒳.count := 5; 𝒳.up; print "😀 {𝒳.count}"
+        method other(tally) { tally }
+    "#]]
+    .assert_eq(&in_one(text, "count"));
 }
 
 #[test]
 fn a_name_of_several_parts_is_renamed_whole_or_by_part() {
     let text = "method sum(a) and(b) and(c) { a + b + c }\nprint(sum 1 and 2 a‸nd 3)";
     let all = ["plus", "add(_)to(_)with(_)", "add to"].map(|name| in_one(text, name));
-    expect![].assert_eq(&all.concat());
+    expect![[r#"
+        -- a.grace
+        method sum(a) and(b) plus(c) { a + b + c }
+        print(sum 1 and 2 plus 3)
+        -- a.grace
+        method add(a) to(b) with(c) { a + b + c }
+        print(add 1 to 2 with 3)
+        cannot rename: give one word, or one for each of the 3 parts
+    "#]]
+    .assert_eq(&all.concat());
 }
 
 #[test]
 fn a_generalised_name_is_renamed_with_its_flag() {
     let text = "method say(a) *also(b) ?loudly() { if (lou‸dly) then { print(b) } }
 say 1 also 2 also 3 loudly()\nsay 1 loudly()";
-    expect![].assert_eq(&in_one(text, "aloud"));
+    expect![[r#"
+        -- a.grace
+        method say(a) *also(b) ?aloud() { if (aloud) then { print(b) } }
+        say 1 also 2 also 3 aloud()
+        say 1 aloud()
+    "#]]
+    .assert_eq(&in_one(text, "aloud"));
 }
 
 #[test]
@@ -62,7 +83,21 @@ show(heir); print(heir.run)
         ("a.grace", main),
         ("apart.grace", apart),
     ];
-    expect![].assert_eq(&renamed(&files, "hail"));
+    expect![[r#"
+        -- a.grace
+        import "base" as b
+        class heir {
+            inherit b.base
+                alias old = hail
+            method hail is override { old ++ "!" }
+        }
+        type Greeter = interface { hail }
+        method show(it: Greeter) { print(it.hail) }
+        show(heir); print(heir.run)
+        -- base.grace
+        class base { method hail { "hi" }; method run { hail } }
+    "#]]
+    .assert_eq(&renamed(&files, "hail"));
 }
 
 #[test]
@@ -70,7 +105,14 @@ fn a_signature_is_renamed_with_all_that_supply_it() {
     let text = "type Shape = interface { ‸area }
 class disc { method area { 3 } }\nclass square { method area { 4 } }
 for [disc, square] do { each: Shape -> print(each.area) }";
-    expect![].assert_eq(&in_one(text, "extent"));
+    expect![[r#"
+        -- a.grace
+        type Shape = interface { extent }
+        class disc { method extent { 3 } }
+        class square { method extent { 4 } }
+        for [disc, square] do { each: Shape -> print(each.extent) }
+    "#]]
+    .assert_eq(&in_one(text, "extent"));
 }
 
 #[test]
@@ -79,7 +121,16 @@ fn what_no_unknown_request_can_reach_may_have_a_common_name() {
         "method ‸size { 1 }\nmethod f(x) { x.size + size }\nprint(f \"ab\")",
         "class box { def ‸size = 1; method f(x) { x.size + size } }\nprint(box.f \"ab\")",
     ];
-    expect![].assert_eq(&all.map(|text| in_one(text, "width")).concat());
+    expect![[r#"
+        -- a.grace
+        method width { 1 }
+        method f(x) { x.size + width }
+        print(f "ab")
+        -- a.grace
+        class box { def width = 1; method f(x) { x.size + width } }
+        print(box.f "ab")
+    "#]]
+    .assert_eq(&all.map(|text| in_one(text, "width")).concat());
 }
 
 #[test]
@@ -87,7 +138,7 @@ fn doubt_about_a_request_is_a_refusal() {
     let all = [
         "class a { method ‸area { 1 } }\nclass b { method area { 2 } }\nmethod f(x) { x.area }",
         "class a { method ‸area { 1 } }\nclass b { method area { 2 } }\ntype T = interface { area }",
-        "class a { method ‸iterator { [1].iterator } }",
+        "class a { method ‸iterator { 1 } }",
         "class a { method ‸asString { \"a\" } }",
         "method ‸size { 1 }\nmethod f(x) { x.size }\nf(self)",
         "import \"mirror\" as mirror\nclass a { method ‸area { 1 } }",
@@ -96,7 +147,18 @@ fn doubt_about_a_request_is_a_refusal() {
         "pri‸nt 1",
         "class a { method ‸+(b) { 1 } }",
     ];
-    expect![].assert_eq(&all.map(|text| in_one(text, "other")).concat());
+    expect![[r#"
+        cannot rename: a request may concern either it or the method of that name in a b (at a.grace:3:17)
+        cannot rename: an interface may concern either it or the method of that name in a b (at a.grace:3:22)
+        cannot rename: a request in the library may concern it
+        cannot rename: the language itself requests 'asString'
+        cannot rename: a request may concern either it or the method of that name in an object of the library (at a.grace:2:17)
+        cannot rename: a mirror may request it by a name that is computed (at a.grace:1:8)
+        cannot rename: an object whose parent is known only at run time may override it (at a.grace:2:45)
+        cannot rename until the fault of syntax at a.grace:2:15 is mended
+        cannot rename: 'print' belongs to the library
+        cannot rename: '+' is not a name that can change
+    "#]].assert_eq(&all.map(|text| in_one(text, "other")).concat());
 }
 
 #[test]
@@ -113,5 +175,13 @@ fn a_new_name_that_would_change_a_meaning_is_refused() {
         ("def ‸a = 1", "2nd"),
         ("def ‸a = 1", "a b"),
     ];
-    expect![].assert_eq(&all.map(|(text, name)| in_one(text, name)).concat());
+    expect![[r#"
+        cannot rename: then 'second' is declared twice in the same scope
+        cannot rename: then 'print(_)' would mean something else (at a.grace:2:1)
+        cannot rename: then it could override another method, or be overridden by it (at a.grace:2:29)
+        cannot rename: the language itself requests 'asString'
+        cannot rename: 'class' cannot be a name
+        cannot rename: '2nd' cannot be a name
+        cannot rename: the new name must be one word
+    "#]].assert_eq(&all.map(|(text, name)| in_one(text, name)).concat());
 }

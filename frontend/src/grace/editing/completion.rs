@@ -1,6 +1,6 @@
 //! Lists what may be written where a name is being typed.
 //!
-//! The caller first puts [`STAND_IN`] at the cursor. Then there is a word there even after a bare
+//! The caller first puts one of [`STAND_INS`] at the cursor. Then there is a word even after a bare
 //! dot, and it is no keyword even halfway through `user` or `default`. The parser recovers from
 //! whatever else is unfinished, and the scope graph says what that word can see.
 
@@ -16,7 +16,8 @@ use crate::grace::types::Strictness;
 use gracejit_ir::{MethodName, Selector};
 use indexmap::IndexMap;
 
-pub const STAND_IN: &str = "x";
+/// The second is for when the first gives nothing: a later part of a name must have an argument.
+pub const STAND_INS: [&str; 2] = ["x", "x(1)"];
 
 /// A parameter with a type of such a name is given a literal block.
 const BLOCK_TYPES: [&str; 4] = ["Block", "Function", "Predicate", "Procedure"];

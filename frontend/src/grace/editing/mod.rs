@@ -14,7 +14,7 @@ mod outline;
 mod rename;
 mod symbols;
 
-pub use completion::{Completion, STAND_IN};
+pub use completion::{Completion, STAND_INS};
 pub use description::{Description, Kind};
 pub use outline::{Heading, outline};
 pub use rename::{Edit, Refusal, Renaming};

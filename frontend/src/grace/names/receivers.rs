@@ -84,7 +84,10 @@ impl<'a> Analysis<'a> {
             fault(format!(
                 "'{selector}' is required by {who}, but nothing supplies it"
             ))
-        } else if !entry.is_public && !known.is_inside {
+        } else if !entry.is_public
+            && !known.is_inside
+            && !self.may_be_insider(request.id, &selector, known.receiver)
+        {
             let field = request.name().text.trim_end_matches(":=");
             Diagnostic {
                 help: match entry.payload.kind {

@@ -12,9 +12,7 @@ impl Program {
     pub(in crate::libretto) fn override_faults(&self) -> Vec<(PackageId, Diagnostic)> {
         let fault = |definition: &Rc<Definition>| {
             let fault = match definition.body {
-                Body::Function(_) | Body::Read(_) if self.is_marked(definition) => {
-                    self.fault_of_marked(definition)
-                }
+                _ if is_marked(definition) => self.fault_of_marked(definition),
                 Body::Function(_) if definition.is_member() => self.fault_of_unmarked(definition),
                 _ => None,
             };
@@ -106,28 +104,13 @@ impl Program {
             _ => format!("{name}({})", classes.join(", ")),
         }
     }
+}
 
-    /// The tree does not keep `override`, so this reads the words that begin the definition.
-    fn is_marked(&self, definition: &Definition) -> bool {
-        let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
-        let text = self.packages[definition.package].source.text();
-        let mut before = &text[..definition.name.span.start as usize];
-        if matches!(definition.body, Body::Function(_)) {
-            let starts_word = |&(index, _): &(usize, _)| {
-                !before[..index].ends_with(is_in_word)
-                    && !before[index + 3..].starts_with(is_in_word)
-            };
-            let keyword = before.rmatch_indices("def").find(starts_word);
-            before = &before[..keyword.map_or(0, |(index, _)| index)];
-        }
-        let marks = before.trim_end_matches(|it| is_in_word(it) || it == ' ' || it == '\t');
-        let line_above = marks
-            .strip_suffix('\n')
-            .and_then(|it| it.lines().next_back());
-        before[marks.len()..]
-            .split_whitespace()
-            .any(|word| word == "override")
-            || line_above.is_some_and(|line| line.trim() == "override")
+fn is_marked(definition: &Definition) -> bool {
+    match &definition.body {
+        Body::Function(function) => function.marks.is_override,
+        Body::Read(field) => field.marks.is_override,
+        _ => false,
     }
 }
 

@@ -51,6 +51,7 @@ pub enum Statement {
 #[derive(Debug, Default)]
 pub struct Marks {
     pub is_private: bool,
+    pub is_override: bool,
     pub keywords: Vec<Keyword>,
 }
 

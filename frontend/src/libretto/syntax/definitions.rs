@@ -116,7 +116,9 @@ impl<'a> Parser<'a> {
         loop {
             if self.take("private") {
                 marks.is_private = true;
-            } else if !self.take("override") {
+            } else if self.take("override") {
+                marks.is_override = true;
+            } else {
                 let count = self.keywords_ahead();
                 if count == 0 {
                     return Ok(marks);

@@ -5,6 +5,7 @@
 //! then analyses the edited texts, and [`Renaming::verify`] makes sure that every name in them
 //! still means what it did.
 
+mod exposure;
 mod reach;
 mod spelling;
 

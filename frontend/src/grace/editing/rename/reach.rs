@@ -10,13 +10,9 @@ use crate::grace::editing::families::Family;
 use crate::grace::editing::navigation::is_from_outside;
 use crate::grace::editing::symbols::Symbol;
 use crate::grace::editing::{ModuleId, Place, Program};
-use crate::grace::names::graph::{DeclarationKind, ObjectId};
 use crate::grace::names::mentions::{Definition, Meaning, Mention, Role};
-use crate::grace::syntax::ast::ExpressionKind;
-use crate::grace::walk::{self, Node};
 use crate::source::Span;
 use gracejit_ir::MethodName;
-use rustc_hash::FxHashSet;
 
 /// The methods that the runtime requests by name, apart from the default ones.
 const REQUESTED_BY_RUNTIME: [&str; 15] = [
@@ -86,19 +82,22 @@ impl Program<'_> {
             for mention in mentions.filter(|mention| family.answers_to(&mention.name)) {
                 let span = mention.words[0];
                 let place = Place { module, span };
-                let meant = self.resolved(module, mention);
-                let is_doubtful = !is_local && is_doubtful(mention);
-                if matches!(mention.meaning, Meaning::Ambiguous { .. }) && family.has_any(&meant) {
+                let is_ours = family.has_any(&self.resolved(module, mention));
+                if is_ours && matches!(mention.meaning, Meaning::Ambiguous { .. }) {
                     return Err(Refusal::at(place, "a request of it is ambiguous"));
-                } else if !is_doubtful && !family.has_any(&meant) {
+                }
+                let (can_reach, rival) = match is_from_outside(mention) {
+                    true => (is_exposed, public_rival),
+                    false => (
+                        self.may_share_object(&family, module),
+                        rivals.first().copied(),
+                    ),
+                };
+                let is_doubtful = !is_local && is_doubtful(mention);
+                if is_doubtful && (is_ours || can_reach) {
+                    self.check_unrivalled(place, rival, "a request")?;
+                } else if !is_ours {
                     continue;
-                } else if is_doubtful && is_from_outside(mention) {
-                    if !is_exposed && !family.has_any(&meant) {
-                        continue;
-                    }
-                    self.check_unrivalled(place, public_rival, "a request")?;
-                } else if is_doubtful {
-                    self.check_unrivalled(place, rivals.first().copied(), "a request")?;
                 }
                 let words = mention.words.clone();
                 names.push(WrittenName { module, words });
@@ -198,88 +197,6 @@ impl Program<'_> {
         let mut namesakes = self.namesakes_of(family, modules).into_iter();
         namesakes.find(|other| {
             (is_parent && is_in_open_object(other)) || (is_heir && can_be_inherited(other))
-        })
-    }
-
-    /// Whether a request of an unknown receiver can reach the family.
-    fn is_exposed(&self, family: &Family, modules: &[ModuleId]) -> Result<bool, Refusal> {
-        let mut public = family
-            .members
-            .iter()
-            .filter(|&&it| self.is_public(it))
-            .peekable();
-        if public.peek().is_none() {
-            return Ok(false);
-        }
-        for &module in modules.iter().filter(|&&it| !self.is_library(it)) {
-            let imports = &self.modules[module].ast.summary.imports;
-            if let Some(import) = imports.iter().find(|name| &*name.text == "mirror") {
-                let span = import.span;
-                let reason = "a mirror may request it by a name that is computed";
-                return Err(Refusal::at(Place { module, span }, reason));
-            }
-        }
-        Ok(public.any(|&member| {
-            self.owner_of(member) != Some(ObjectId::MODULE)
-                || modules
-                    .iter()
-                    .any(|&user| self.lets_escape(user, member.module))
-        }))
-    }
-
-    /// Whether `user` does anything with the object of `module` but request methods of it by name.
-    fn lets_escape(&self, user: ModuleId, module: ModuleId) -> bool {
-        let analysis = self.modules[user];
-        let key = self.modules[module].key_of(ObjectId::MODULE);
-        let mut receivers = FxHashSet::default();
-        let mut escapes = false;
-        walk::walk(&analysis.ast.body.statements, &mut |node| {
-            let Node::Expression(expression) = node else {
-                return;
-            };
-            // An expression is visited before its receiver.
-            receivers.extend(walk::chain(expression).map(|(first, _)| first.id));
-            let known = analysis.known_value(expression);
-            escapes |=
-                known.is_some_and(|it| it.shape == key) && !receivers.contains(&expression.id);
-        });
-        let exports_it = analysis.graph.declarations.values().any(|declaration| {
-            let DeclarationKind::Import(import) = declaration.kind else {
-                return false;
-            };
-            let imported = &analysis.imports[analysis.import_index(import) as usize];
-            let is_shown = declaration.is_public() || import.declared_type.is_some();
-            imported.interface.root == key && is_shown
-        });
-        escapes || exports_it
-    }
-
-    /// Whether some object of the family may have every method of the signature's interface.
-    fn may_conform(&self, family: &Family, signature: Symbol) -> bool {
-        let header = self.header_of(signature).map(|header| header.id);
-        let mut wanted = Vec::new();
-        walk::walk(
-            &self.modules[signature.module].ast.body.statements,
-            &mut |node| {
-                if let Node::Expression(expression) = node
-                    && let ExpressionKind::Interface(headers) = &expression.kind
-                    && headers.iter().any(|each| Some(each.id) == header)
-                {
-                    wanted.extend(headers.iter().map(|each| each.method_name()));
-                }
-            },
-        );
-        let programs = self.modules.values().filter(|it| !it.options.is_library);
-        let mut shapes = programs.flat_map(|analysis| {
-            let objects = analysis.graph.objects.keys();
-            objects.filter_map(move |object| Some((analysis, analysis.object_shape(object)?)))
-        });
-        shapes.any(|(analysis, shape)| {
-            let has = |name: &MethodName| {
-                shape.methods.get(name).is_some()
-                    || matches!(name, MethodName::Linear(it) if analysis.is_default_method(it))
-            };
-            family.names.iter().any(has) && (shape.is_open || wanted.iter().all(has))
         })
     }
 
