@@ -185,9 +185,43 @@ fn exercise(bytes: &[u8], library: &Interface) -> bool {
     faults.is_empty()
 }
 
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+}
+
+/// Nearly every token of these is a fault, so they meet recovery in the middle of every construct.
+#[test]
+fn jumbled_fragments_get_a_tree_and_located_messages() {
+    const BEGINNINGS: [&str; 8] = [
+        "",
+        "method a(x) ",
+        "method a⟦T ",
+        "class a {\n    inherit base ",
+        "type T = interface { a",
+        "def a = object { var b",
+        "if (a) then { x -> ",
+        "print \"{",
+    ];
+    const WORDS: [&str; 6] = ["a", " b", "(y)", " 1", "+", "\"s\""];
+    let mut random = Random(setting("FUZZ_SEED", 1));
+    let library = library();
+    for _ in 0..setting("FUZZ_ROUNDS", 5_000) {
+        let mut text = BEGINNINGS[random.below(BEGINNINGS.len())].to_owned();
+        for _ in 0..=random.below(12) {
+            let choices = if random.below(3) == 0 {
+                &WORDS
+            } else {
+                FRAGMENTS
+            };
+            text += choices[random.below(choices.len())];
+        }
+        let outcome = std::panic::catch_unwind(|| exercise(text.as_bytes(), &library));
+        assert!(outcome.is_ok(), "the input was:\n{text}");
+    }
+}
+
 #[test]
 fn mutated_programs_get_a_tree_and_located_messages() {
-    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let rounds = setting("FUZZ_ROUNDS", 5_000);
     let mut random = Random(setting("FUZZ_SEED", 1));
     let mut programs = Vec::new();

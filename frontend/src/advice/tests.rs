@@ -66,7 +66,7 @@ fn example_of(shape: &str) -> String {
 }
 
 /// A shape is a piece of a statement, so it is tried within each of these.
-const SURROUNDINGS: [(&str, &str); 14] = [
+const SURROUNDINGS: [(&str, &str); 16] = [
     ("", ""),
     ("", " 1"),
     ("", " 1 }"),
@@ -77,6 +77,8 @@ const SURROUNDINGS: [(&str, &str); 14] = [
     ("a ", " b"),
     ("a ", " b + 1 ++ c"),
     ("[a ", ""),
+    ("a := ", ""),
+    ("", " * 2"),
     ("try { 1 } ", " 1 }"),
     ("if (a) then { 1 } ", " { 1 }"),
     ("if (a) then { 1 } ", " 1 }"),

@@ -51,7 +51,7 @@ fn unknown_names_get_a_near_name() {
             3:1 there is no variable 'totle' to assign to
                 declare it with 'var totle := ...'
             4:1 there is no method 'print(_,_)'
-                did you mean 'print(_)'?
+                `print` takes one argument: put the values in a string, as in `print "a is {a}, b is {b}"`
             5:7 '_' stands for a name that is never used, so it has no value
             6:10 there is no annotation 'pubic'
                 did you mean 'public'?
@@ -139,8 +139,8 @@ method q(x) +r(y) ?s(z) { }\nq 1 r 2 t 3\nif (true) then { } otherwise { }",
             1:8 'a(_) *b(_) b(_)' can never be requested
                 write '+' before a part that must appear at least once
             3:8 'c(_)' has the same prefix as 'c(_) ?(d(_) *e(_) e(_))', so a request could not choose
-            5:1 'q(_)r(_)t(_)' does not match 'q(_) +r(_) ?s(_)': expected r(_) or s(_), but saw t(_)
-            6:1 'if(_)then(_)otherwise(_)' does not match 'if(_) then(_) *(elseif(_) then(_)) ?else(_)': expected elseif(_) or else(_), but saw otherwise(_)
+            5:9 'q(_)r(_)t(_)' does not match 'q(_) +r(_) ?s(_)': expected r(_) or s(_), but saw t(_)
+            6:20 'if(_)then(_)otherwise(_)' does not match 'if(_) then(_) *(elseif(_) then(_)) ?else(_)': expected elseif(_) or else(_), but saw otherwise(_)
         "#]],
     );
 }
@@ -154,8 +154,9 @@ def o = c\no.sise\no.secret\no.need\nc.a 1 b 2 c 3\no.asString\nvar v := c\nv.an
             3:3 a c has no method 'sise'
                 did you mean 'size'?
             4:3 'secret' of a c is confidential
+                a field is confidential unless it says otherwise: declare it `def secret is public`
             5:3 'need' is required by a c, but nothing supplies it
-            6:3 'a(_)b(_)c(_)' does not match 'a(_) +b(_)': expected b(_), but saw c(_)
+            6:11 'a(_)b(_)c(_)' does not match 'a(_) +b(_)': expected b(_), but saw c(_)
         "#]],
     );
 }

@@ -68,7 +68,13 @@ pub fn first_token(text: &str) -> &str {
         return text;
     };
     let length = if starts_word(first) {
-        text.find(|next| !continues_word(next))
+        // Most words are all ASCII letters, which need no decoding.
+        let mut letters = 0;
+        while let Some(b'a'..=b'z' | b'A'..=b'Z') = text.as_bytes().get(letters) {
+            letters += 1;
+        }
+        let rest = text[letters..].find(|next| !continues_word(next));
+        rest.map(|length| letters + length)
     } else if is_operator(first) {
         let ends = |&(at, next): &(usize, char)| {
             !is_operator(next) || at > 0 && text[at..].starts_with("//")

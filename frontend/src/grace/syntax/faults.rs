@@ -102,10 +102,23 @@ impl<'a> Faults<'a> {
         all.append(&mut self.found);
         all.extend(of_tree);
         all.sort_by_key(|fault| fault.span);
-        if all.len() > MOST_FAULTS {
+        let has_more = all.len() > MOST_FAULTS;
+        for statement in &self.prepared.entangled {
+            let mut is_first = true;
+            all.retain(|fault| {
+                !statement.contains(fault.span.start) || std::mem::take(&mut is_first)
+            });
+        }
+        if has_more {
             all.truncate(MOST_FAULTS);
-            let note = format!("this file has more faults; only the first {MOST_FAULTS} are shown");
-            all[MOST_FAULTS - 1].notes.push(note);
+            let note = format!(
+                "this file has more faults; only the first {} are shown",
+                all.len()
+            );
+            all.last_mut()
+                .expect("the first of each is kept")
+                .notes
+                .push(note);
         }
         all
     }

@@ -19,6 +19,8 @@ pub struct CodeBlock {
     pub hanging_column: Option<usize>,
     /// The line breaks before the unindented `then` or `else` lines that the block has just had.
     pub loose_breaks: Vec<usize>,
+    /// The offset of the last statement that began a line, or else of the opening brace.
+    pub statement_start: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,15 +51,17 @@ impl CodeBlock {
             inside: None,
             hanging_column: None,
             loose_breaks: Vec::new(),
+            statement_start: 0,
         }
     }
 
-    /// A block that opens within this one, on a line indented by `brace_line`.
-    pub fn nested(&self, brace_line: usize) -> Self {
+    /// A block that opens within this one at `offset`, on a line indented by `brace_line`.
+    pub fn nested(&self, brace_line: usize, offset: usize) -> Self {
         let statement = self.inside.or(self.outside).unwrap_or(0).min(brace_line);
         Self {
             outside: Some(statement),
             brace_line,
+            statement_start: offset,
             ..Self::module()
         }
     }
@@ -92,6 +96,11 @@ impl CodeBlock {
             Some(1) => Err(Misplaced::OneSpace),
             Some(_) => Ok(LineStart::Continuation),
         }
+    }
+
+    /// Whether any statement of the block has begun a line.
+    pub fn has_lines(&self) -> bool {
+        self.inside.is_some()
     }
 
     /// Whether a line so indented is lined up with the block's statements, or continues one.

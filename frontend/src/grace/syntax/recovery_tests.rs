@@ -33,14 +33,39 @@ fn tree_of(text: &str) -> String {
 fn independent_faults_are_all_reported() {
     check(
         &[
-            "print(1 +)\nvar x = 1\nprint 'a'\nprint(f(2)\nprint \"b\nx := 3)\ndef y",
+            "print(1 +)\nvar x = 1\nprint 'a'\nprint(f(2)\nprint \"b\nx := 3 4\ndef y",
             "class a {\n    method b {\n        1 +\n    }\n    method c(x y) {\n        x = 1\n    }\n}",
             "for x in xs {\n    print(x +)\n}\nif (a) {\n    b = 1\n}",
             "method a {\n    1\n\nmethod b {\n    f(2\n}\nmethod c {\n    3\n     4\n}",
             "x := 1 # one\n/* two\n   (lines */\ny := )",
         ],
         faults_of,
-        expect![[r#""#]],
+        expect![[r#"
+            1:10 expected an expression after `+`, but found `)`
+            2:7 a `var` is given its value with `:=`, not `=`
+            3:7 a string cannot begin with '
+            4:6 this `(` is never closed
+            5:7 this string is not closed before the end of its line
+            6:8 expected the end of the statement, but found `4`
+            7:5 the def `y` needs a value
+
+            3:12 expected an expression after `+`, but found the end of the line
+            5:16 expected `,` or `)` after the parameter, but found `y`
+            6:11 expected the end of the statement, but found `=`
+
+            1:5 expected the end of the statement, but found `x`
+            2:14 expected an expression after `+`, but found `)`
+            4:8 expected the end of the statement, but found `{`
+            5:7 expected the end of the statement, but found `=`
+
+            1:10 this `{` is never closed
+            5:6 this `(` is never closed
+            9:6 wrong indentation: it changes by a single space here
+
+            1:8 `#` does not begin a comment
+            2:1 `/*` does not begin a comment
+            4:6 this `)` has nothing to close
+        "#]],
     );
 }
 
@@ -52,8 +77,12 @@ fn one_mistake_makes_one_fault() {
         "method a {\n    print(b(1)\n    print 2\n}\nprint 3",
         "method a {\n    print(b))\n    print 2\n}\nprint 3",
         "method a {\n    print(b}\n    print 2\n}\nprint 3",
+        "method a {\n    if (b) then\n        c := 1\n        d := 2\n    }\n    e\n}",
+        "class a {\n    method b { 1 }}\n    method c { 2 }\n}",
+        "while { a do {\n    b\n}\nprint 1",
         "xs.do { x -> print(x }\nprint 3",
         "if (a == \"b) then {\n    print 1\n    print 2\n}\nprint 3",
+        "method a {\n    if (a == \"b) then {\n        c\n    }\n    d\n}\nprint 3",
         "method a {\n    print(\"b)\n    print 2\n}",
         "print(\"one\ntwo\")\nprint 3",
         "print \"{a\"\nprint 3",
@@ -84,7 +113,54 @@ fn the_declarations_around_a_fault_are_kept() {
             "while (a) {\n    def b = 1\n    method c { b }\n}",
         ],
         tree_of,
-        expect![[r#""#]],
+        expect![[r#"
+            class a(x) {
+                object {
+                    def y = 1
+                    method b(z) {
+                        def w = (z .)
+                    }
+                    method c {
+                        2
+                    }
+                }
+            }
+
+            class a {
+                object {
+                    method b(z) {
+                        print((z .at))
+                    }
+                    method c {
+                        2
+                    }
+                }
+            }
+            def d = 3
+
+            method a(x) {
+                (xs .do({ each ->
+                    print(interpolate("it is ", (each .)))
+                }))
+            }
+
+            method a(x) {
+                def z = ...
+            }
+            def _
+            var _
+            method _
+
+            while(a)
+            [{
+                def b = 1
+                object {
+                    method c {
+                        b
+                    }
+                }
+            }]
+        "#]],
     );
 }
 
@@ -138,7 +214,7 @@ fn a_fix_rewrites_what_was_meant() {
             "print `n is ${n}`",
             "print “a”",
             "f {\n    /**\n     * one\n     */\n    a\n}",
-            "a := 1 # one",
+            "a := 1 # one two",
             "a % 2 == 0 && b + 1 < c || d",
             "1..n - 1",
             "\"a\" ++ b * 2 ++ c",
@@ -150,7 +226,39 @@ fn a_fix_rewrites_what_was_meant() {
             "a.b -= c - 1",
         ],
         fixed,
-        expect![[r#""#]],
+        expect![[r#"
+            print "say \"\{hi}\", it's late"
+
+            print "n is {n}"
+
+            print "a"
+
+            f {
+                //
+                 // one
+                a
+            }
+
+            a := 1 // one two
+
+            (((a % 2) == 0) && ((b + 1) < c)) || d
+
+            1..(n - 1)
+
+            "a" ++ (b * 2) ++ c
+
+            [1000, 2]
+
+            2x101
+
+            1 - 2
+
+            method f { 1 }
+
+            def x = 1
+
+            a.b := a.b - (c - 1)
+        "#]],
     );
 }
 

@@ -47,7 +47,7 @@ fn only_arithmetic_operators_have_precedence() {
             (3 .prefix== .prefix¬)
             (1 ...(5))
             1:7 the operators `<` and `&&` have no precedence over each other
-                add parentheses: `(a < b) && c` or `a < (b && c)`
+                add parentheses: `(a < b) && c`
         "#]],
     );
 }
@@ -257,7 +257,7 @@ fn wrong_indentation_is_reported_as_that() {
             2:1 wrong indentation: a statement cannot begin with `.`
                 to continue the line before, indent this one further
             1:4 expected an expression after `+`, but found the end of the line
-                to continue on the next line, indent that line further
+                finish it on this line; or, if it goes on in the next, indent that line further
         "#]],
     );
 }
@@ -282,7 +282,7 @@ fn brackets_and_strings_must_close() {
             1:1 this string is not closed before the end of its line
                 end it with `"`; write `\n` for a line break within it
             1:4 this `{` in a string is not closed before the end of its line
-                end the interpolation with `}`, or write `\{` for a brace
+                end the interpolation with `}`, or write `\{` for a brace; and see that the string ends with `"`
             1:1 this string is never closed
                 add the matching `›`
         "#]],
@@ -353,10 +353,10 @@ fn common_mistakes_are_named() {
             "f(1) := 2",
         ],
         expect![[r#"
-            1:7 `x` cannot follow `print` without parentheses
-                if it is an argument, write `print(x)`
+            1:7 expected the end of the statement, but found `x`
+                an argument that is not a literal needs parentheses: write `print(x)`
             1:3 expected the end of the statement, but found `=`
-                write `:=` to assign, or `==` to compare
+                declare a variable with `var x := ...`, or a constant with `def x = ...`
             1:7 a `var` is given its value with `:=`, not `=`
                 write `var x := ...`
             1:7 a `def` is given its value with `=`, not `:=`
@@ -364,13 +364,13 @@ fn common_mistakes_are_named() {
             1:5 the def `x` needs a value
                 write `def x = ...`, or use `var` to assign it later
             1:2 a request without arguments has no parentheses
-                write `f` alone
+                leave out the `()`; or, if `f` holds a block, write `f.apply`
             1:9 a method without parameters has no parentheses
                 write `f` alone
             1:7 expected the end of the statement, but found `f`
                 did you mean `method` for `metod`?
             1:5 expected the end of the statement, but found `x`
-                did you mean `def` for `let`?
+                write `var x := ...` for a variable, or `def x = ...` for a constant
             1:5 `type` is a reserved word, so it cannot be a name
                 choose another name
             1:8 this method has no body
@@ -378,12 +378,13 @@ fn common_mistakes_are_named() {
             1:12 a method cannot be declared directly inside a method or a block
                 move it into a module, a class or an `object { ... }`
             1:8 expected the end of the statement, but found `{`
-                a block that is an argument needs a word before it, as in `if (a) then { b }`
+                write `then` before the block: `if (a) then { ... }`
             1:5 expected `,` or `)` after the argument, but found `b`
             1:8 expected `->` after the parameters of the block, but found `}`
             1:3 expected an expression, but found `}`
-                braces in a string hold one expression; write `\{` for a brace
+                braces in a string hold one expression, as in "n is {n}"; write `\{` for a brace
             1:8 expected the name of a module, in double quotes, but found `io`
+                write `import "io" as io`
             2:1 `dialect` must be the first statement of its module
                 name one dialect, at the top of the file
             1:14 a variable part of a method's name must begin with an ordinary part
@@ -400,11 +401,13 @@ fn common_mistakes_are_named() {
 fn a_fault_shows_its_file_line_and_caret() {
     let source = SourceFile::new("a.grace", "f {\n    \"é\" +\n}\n");
     expect![[r#"
-        error: expected an expression after `+`, but found `}`
-         --> a.grace:3:1
+        error: expected an expression after `+`, but found the end of the line
+         --> a.grace:2:10
           |
-        3 | }
-          | ^
+        2 |     "é" +
+          |          ^
+          |
+          = help: finish it on this line; or, if it goes on in the next, indent that line further
     "#]]
     .assert_eq(&parse(&source).unwrap_err()[0].render(&source, false));
 }

@@ -22,9 +22,11 @@ impl Builder<'_> {
     ) -> Vec<Statement> {
         let mut statements = Vec::with_capacity(children.0.len());
         let enclosing = self.redeclared_truths.len();
-        for truth in children.clone().filter_map(declared_truth) {
-            if !self.redeclared_truths.contains(&truth) {
-                self.redeclared_truths.push(truth);
+        if self.prepared.declares_truth {
+            for truth in children.clone().filter_map(declared_truth) {
+                if !self.redeclared_truths.contains(&truth) {
+                    self.redeclared_truths.push(truth);
+                }
             }
         }
         while let Some(pair) = children.next() {

@@ -41,8 +41,36 @@ pub enum Role {
 pub struct Imbalance {
     /// The offsets of the brackets that found no closer, or one that is not lined up with them.
     pub suspects: FxHashSet<usize>,
+    /// The offsets of the braces that ended a block within a line, though the next line is still
+    /// indented as a part of that block.
+    early_closers: FxHashSet<usize>,
+    /// The last brace on the current line that ended a block of several lines.
+    last_closer: Option<LastCloser>,
     missing_braces: usize,
     surplus_braces: usize,
+}
+
+impl Imbalance {
+    fn take_early_closer(&mut self, offset: usize) -> bool {
+        let is_surplus = self.surplus_braces > 0 && self.early_closers.contains(&offset);
+        self.surplus_braces -= usize::from(is_surplus);
+        is_surplus
+    }
+
+    /// Judges the last closer of the line before by the line that begins with `token`.
+    pub fn start_line(&mut self, column: usize, token: &str) {
+        if let Some(LastCloser { offset, indent }) = self.last_closer.take()
+            && (column > indent || column == indent && token == "}")
+        {
+            self.early_closers.insert(offset);
+        }
+    }
+}
+
+struct LastCloser {
+    offset: usize,
+    /// Of the line that opened the block.
+    indent: usize,
 }
 
 impl Layout<'_> {
@@ -87,7 +115,7 @@ impl Layout<'_> {
         match role {
             Role::Code => {
                 let indent = self.indent;
-                let block = self.block().nested(indent);
+                let block = self.block().nested(indent, offset);
                 self.blocks.push(block);
             }
             Role::Interpolation(_) => self.open_interpolations += 1,
@@ -143,6 +171,21 @@ impl Layout<'_> {
         } else if closer == '⟧' && matches!(innermost.role, Role::MaybeTypes) {
             self.close_types();
         } else if closer == closer_of(innermost.opener) {
+            if closer == '}' && innermost.line_start < self.line_start && self.column > self.indent
+            {
+                if self
+                    .foreseen
+                    .as_mut()
+                    .is_some_and(|it| it.take_early_closer(start))
+                {
+                    return self.drop_closer(closer, start);
+                }
+                let indent = innermost.indent;
+                self.imbalance.last_closer = Some(LastCloser {
+                    offset: start,
+                    indent,
+                });
+            }
             self.close_innermost(start);
         } else {
             self.close_mismatched(closer, start);
@@ -171,6 +214,10 @@ impl Layout<'_> {
         if let Some(depth) = self.owner_of(closer) {
             while self.open.len() > depth + 1 {
                 self.abandon(start);
+            }
+            let owner = &self.open[depth];
+            if owner.indent != self.indent {
+                self.imbalance.suspects.insert(owner.offset);
             }
             return self.close_innermost(start);
         }
@@ -208,7 +255,11 @@ impl Layout<'_> {
     fn drop_closer(&mut self, closer: char, start: usize) {
         let span = span_of(closer, start);
         self.prepared[span.range()].fill(b' ');
-        self.imbalance.surplus_braces += usize::from(closer == '}');
+        if closer == '}' {
+            self.imbalance.surplus_braces += 1;
+            let statement = self.block().statement_start;
+            self.repairs.entangle(statement..span.end as usize);
+        }
         // An unclosed string may have swallowed its opener.
         if self.repairs.follows_open_string() {
             return self.damage_line();
@@ -222,9 +273,11 @@ impl Layout<'_> {
     /// Drops a `}` that begins a line and closes nothing, before it can upset the indentation. If
     /// there are too many, so does one that is lined up with the statements of its block.
     pub(super) fn skip_surplus_brace(&mut self, next: char) -> bool {
-        if next != '}' || self.pending_break.is_none() {
+        let Some(line_break) = self.pending_break.filter(|_| next == '}') else {
             return false;
-        }
+        };
+        self.imbalance.start_line(self.column, "}");
+        self.close_abandoned(line_break, "}");
         if let Some(innermost) = self.open.last() {
             let is_too_deep = matches!(innermost.role, Role::Code)
                 && self.blocks[self.blocks.len() - 1].holds_line(self.column)
@@ -257,7 +310,7 @@ impl Layout<'_> {
                 }
                 _ => self.column <= bracket.indent && !is_its_closer,
             };
-            if !has_left || !foreseen.suspects.contains(&bracket.offset) {
+            if !has_left || !(bracket.is_excused || foreseen.suspects.contains(&bracket.offset)) {
                 return;
             }
             foreseen.missing_braces -= usize::from(matches!(bracket.role, Role::Code));
@@ -277,6 +330,7 @@ impl Layout<'_> {
 
     /// Supplies, at `end`, the closer that the innermost bracket lacks.
     pub(super) fn abandon(&mut self, end: usize) {
+        let has_lines = self.block().has_lines();
         let bracket = self.pop();
         self.imbalance.suspects.insert(bracket.offset);
         if !bracket.is_excused {
@@ -285,11 +339,14 @@ impl Layout<'_> {
             self.excuse_brackets_from(bracket.line_start);
         }
         self.repairs.supply(end, closer_of(bracket.opener));
+        self.imbalance.missing_braces += usize::from(matches!(bracket.role, Role::Code));
         match bracket.role {
             // The indentation of a block is a good guide, so faults in its lines are their own.
-            Role::Code => self.imbalance.missing_braces += 1,
+            Role::Code if has_lines => {}
             Role::Interpolation(_) => self.repairs.supply(end, '"'),
-            Role::Grouping | Role::MaybeTypes => self.repairs.damage(bracket.line_start..end),
+            Role::Code | Role::Grouping | Role::MaybeTypes => {
+                self.repairs.damage(bracket.line_start..end)
+            }
         }
     }
 

@@ -25,7 +25,12 @@ pub struct Prepared {
     /// The offsets, in order, at which the text can be cut into runs of whole statements that mean
     /// the same when they are parsed apart.
     pub cuts: Vec<usize>,
+    /// Some scope declares `true` or `false`.
+    pub declares_truth: bool,
     pub faults: Vec<Diagnostic>,
+    /// The statements that end with a `}` too many. If one has an earlier fault, that is most likely
+    /// where the `{` is missing, and the rest follow from it.
+    pub entangled: Vec<Span>,
     /// The offsets in `text`, in order, of the closers that the source lacks.
     supplied: Vec<usize>,
     /// The stretches of the source, in order, whose repair was a guess.
@@ -88,7 +93,7 @@ struct Layout<'a> {
     column: usize,
     /// The line breaks that separate statements outside all brackets, unless they are joined later.
     outermost_breaks: Vec<usize>,
-    /// The module declares `true` or `false`, which changes the meaning of earlier statements too.
+    /// Some scope declares `true` or `false`, which changes the meaning of earlier statements too.
     declares_truth: bool,
     comments: Vec<Span>,
     /// What this scan has found wrong with the brackets.
@@ -134,6 +139,13 @@ impl<'a> Layout<'a> {
                 self.blank(character.len_utf8());
                 self.line_start = self.offset;
                 self.column = 0;
+            } else if character == ' ' {
+                // Most of a program's spaces come in runs, and are blank already.
+                let start = self.offset;
+                while self.offset < self.prepared.len() && self.prepared[self.offset] == b' ' {
+                    self.offset += 1;
+                }
+                self.column += self.offset - start;
             } else if characters::is_space(character) {
                 self.blank(character.len_utf8());
                 self.column += 1;
@@ -168,12 +180,14 @@ impl<'a> Layout<'a> {
             _ => self.illegal_character(first, start),
         }
         self.column += self.text[start..self.offset].chars().count();
-        self.declares_truth |= self.open.is_empty()
-            && matches!(token, "true" | "false")
+        if matches!(token, "true" | "false")
             && matches!(
                 self.previous_token,
                 "def" | "var" | "method" | "class" | "trait"
-            );
+            )
+        {
+            self.declares_truth = true;
+        }
         self.previous_token = token;
     }
 
@@ -185,11 +199,14 @@ impl<'a> Layout<'a> {
             .map(|offset| offset + 1)
             .collect();
         let supplied = self.repairs.insert_closers(&mut self.prepared, &mut cuts);
+        let entangled = std::mem::take(&mut self.repairs.entangled);
         let (faults, damage) = self.repairs.into_faults_and_damage();
         Prepared {
             text: String::from_utf8(self.prepared).expect("only whole characters were replaced"),
             cuts,
+            declares_truth: self.declares_truth,
             faults,
+            entangled,
             supplied,
             damage,
         }
@@ -201,7 +218,14 @@ impl<'a> Layout<'a> {
 
     fn rest_of_line(&self) -> &'a str {
         let rest = self.rest();
-        &rest[..rest.find(is_line_break).unwrap_or(rest.len())]
+        // Comments are a large share of a file, so their ASCII is passed without decoding it.
+        let bytes = rest.as_bytes();
+        let mut plain = 0;
+        while plain < bytes.len() && bytes[plain] != b'\n' && bytes[plain] < 0x80 {
+            plain += 1;
+        }
+        let end = rest[plain..].find(is_line_break);
+        &rest[..end.map_or(rest.len(), |length| plain + length)]
     }
 
     fn blank(&mut self, length: usize) {
@@ -223,6 +247,7 @@ impl<'a> Layout<'a> {
             self.indent = self.column;
         }
         if let Some(offset) = line_break {
+            self.imbalance.start_line(self.column, token);
             self.close_abandoned(offset, token);
         }
         if self
@@ -273,6 +298,7 @@ impl<'a> Layout<'a> {
         if self.open.is_empty() {
             self.outermost_breaks.push(line_break);
         }
+        self.block().statement_start = self.offset;
         let is_loose = LATER_PARTS.contains(&token) && self.previous_token != ";";
         let loose_breaks = &mut self.block().loose_breaks;
         if is_loose {

@@ -9,12 +9,16 @@ use std::ops::Range;
 /// How many columns a tab is taken for.
 const TAB_WIDTH: usize = 4;
 
+/// A fix indents a comment no further than this, so that it stays in proportion to the text.
+const DEEPEST_COMMENT: usize = 80;
+
 #[derive(Default)]
 pub struct Repairs {
     faults: Vec<Diagnostic>,
     /// There is a fault that no further lines could cure.
     pub is_broken: bool,
     damage: Vec<Span>,
+    pub entangled: Vec<Span>,
     /// The end of the last line that is damaged as a whole.
     damaged_line_end: Option<usize>,
     /// The closers to insert, in the order of their offsets.
@@ -88,6 +92,12 @@ impl Repairs {
 
     pub fn damage(&mut self, range: Range<usize>) {
         self.damage.push(Span::new(range.start, range.end));
+    }
+
+    pub fn entangle(&mut self, range: Range<usize>) {
+        if self.entangled.len() <= MOST_FAULTS {
+            self.entangled.push(Span::new(range.start, range.end));
+        }
     }
 
     pub fn shake(&mut self, depth: usize) {
@@ -247,7 +257,10 @@ impl Layout<'_> {
         let end = self.text.len() - after.len();
         let next = after.trim_start_matches(' ');
         if next.is_empty() || next.starts_with(is_line_break) {
-            fault = fault.with_fix(Span::new(start, end), as_line_comments(contents));
+            fault = fault.with_fix(
+                Span::new(start, end),
+                as_line_comments(contents, self.column),
+            );
         }
         self.repairs.report(fault);
         // The spaces after it are no indentation.
@@ -256,13 +269,13 @@ impl Layout<'_> {
     }
 }
 
-/// `contents` is what stood between `/*` and `*/`.
-fn as_line_comments(contents: &str) -> String {
-    let lines = contents.trim_end().split(is_line_break).map(|line| {
-        let words = line.trim_start();
-        let indentation = &line[..line.len() - words.len()];
-        let words = words.trim_start_matches('*').trim_start();
-        format!("{indentation}// {words}").trim_end().to_owned()
+/// `contents` is what stood between `/*` and `*/`, in a comment that began at `column`.
+fn as_line_comments(contents: &str, column: usize) -> String {
+    let inside = contents.trim_matches(|edge: char| edge == '*' || edge.is_whitespace());
+    let lines = inside.split(is_line_break).map(|line| {
+        let words = line.trim_start().trim_start_matches('*').trim();
+        format!("// {words}").trim_end().to_owned()
     });
-    lines.collect::<Vec<_>>().join("\n").trim_start().into()
+    let line_break = format!("\n{}", " ".repeat(column.min(DEEPEST_COMMENT)));
+    lines.collect::<Vec<_>>().join(&line_break)
 }
