@@ -316,7 +316,7 @@ fn the_prompt_keeps_names_allows_redefinition_and_survives_errors() {
         1 | 1 +
           |    ^
           |
-          = help: to continue on the next line, indent that line further
+          = help: finish it on this line; or, if it goes on in the next, indent that line further
     "#]]
     .assert_eq(&Project::of(&[]).run_with_input(&["repl"], input));
 }

@@ -27,7 +27,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// The remedy.
     pub help: Option<String>,
-    /// The remedy as an edit, where it is a mechanical one. It is boxed because few faults have one.
+    /// The remedy as an edit, where it is a mechanical one. It is boxed because few faults have
+    /// one.
     pub fix: Option<Box<Fix>>,
 }
 

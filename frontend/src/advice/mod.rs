@@ -104,8 +104,8 @@ pub(crate) fn for_libretto_class(word: &str) -> Option<String> {
     LIBRETTO.by_word("class", word)
 }
 
-/// Adds the remedy, if there is one, to a fault of a running Libretto program or to the warning that
-/// foretells it.
+/// Adds the remedy, if there is one, to a fault of a running Libretto program or to the warning
+/// that foretells it.
 pub fn with_libretto_remedy(fault: Diagnostic, source: &SourceFile) -> Diagnostic {
     let is_unknown_name = [
         "unknown field, function or variable",

@@ -10,7 +10,9 @@
 //! | `$text`, `$quoted`, `$number` | a string; one in single quotes; a numeral |
 //! | `$type` | a type as Java writes it |
 //! | `$any` | as few tokens as will do, with whole brackets, and no `;`, `then` or `do` |
-//! | `$fresh`, `$constant`, `$block`, `$method` | a name that the file has not mentioned before; has declared with `def`; has given a block; has declared as a method or a class |
+//! | `$fresh` | a name that the file has not mentioned before |
+//! | `$constant`, `$block` | a name that the file declares with `def`; that it gives a block |
+//! | `$method` | a name that the file declares as a method or a class |
 //! | anything else | itself |
 //!
 //! Without `HERE`, the fault must be at the first token, or after `START` anywhere in the match.

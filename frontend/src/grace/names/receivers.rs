@@ -9,9 +9,9 @@ use crate::advice;
 use crate::diagnostic::Diagnostic;
 use crate::grace::syntax::ast::{Expression, Request};
 use crate::grace::walk::{self, Node};
-use gracejit_ir::descriptions;
-use gracejit_ir::pattern::closest_mismatch;
+use gracejit_ir::pattern::{Mismatch, closest_mismatch};
 use gracejit_ir::table::{Entry, Lookup};
+use gracejit_ir::{MethodName, descriptions};
 
 /// An explicit request whose receiver's constructor is known.
 pub struct KnownRequest<'a> {
@@ -67,7 +67,7 @@ impl<'a> Analysis<'a> {
         let selector = request.selector();
         let entry = match shape.methods.lookup(&selector) {
             Lookup::Mismatch(entry, mismatch) => {
-                let fault = mismatch_fault(request, &entry.name, &mismatch);
+                let fault = mismatched(request, &entry.name, &mismatch);
                 return Some(self.with_declaration(fault, entry));
             }
             // An heir may supply the method, or make it public.
@@ -116,7 +116,7 @@ impl<'a> Analysis<'a> {
             reachable.map(|entry| &entry.name)
         };
         if let Some((name, mismatch)) = closest_mismatch(&selector, reachable()) {
-            return mismatch_fault(request, name, &mismatch);
+            return mismatched(request, name, &mismatch);
         }
         let near = nearest(&selector, reachable()).map(ToString::to_string);
         let absence = advice::Absence {
@@ -140,6 +140,15 @@ impl<'a> Analysis<'a> {
             None => fault,
         }
     }
+}
+
+/// The checker of types notices this too, at the request's first part, and `check` drops its fault
+/// only if the places agree. So the part that is wrong is given as a second place.
+fn mismatched(request: &Request, name: &MethodName, mismatch: &Mismatch) -> Diagnostic {
+    let fault = mismatch_fault(request, name, mismatch);
+    let part = fault.span;
+    let span = request.name().span;
+    Diagnostic { span, ..fault }.with_related(part, "it goes wrong at this part")
 }
 
 /// The built-in library is compiled from the folder `lib`, and `core` from a folder within it.

@@ -1,4 +1,5 @@
-//! What the parser makes of a faulty text: which faults it reports, and how much of the tree it keeps.
+//! What the parser makes of a faulty text: which faults it reports, and how much of the tree it
+//! keeps.
 
 use super::ast::ExpressionKind;
 use super::{MOST_FAULTS, parse_if_right, parse_with_recovery};
@@ -234,8 +235,7 @@ fn a_fix_rewrites_what_was_meant() {
             print "a"
 
             f {
-                //
-                 // one
+                // one
                 a
             }
 

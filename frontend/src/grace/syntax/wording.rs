@@ -245,7 +245,8 @@ impl<'a> Place<'a> {
         keywords.find(|keyword| written.len() > 2 && strsim::osa_distance(&written, keyword) <= 1)
     }
 
-    /// Whether the two names around the fault could be a method and its argument, and are not prose.
+    /// Whether the two names around the fault could be a method and its argument, and are not
+    /// prose.
     fn may_lack_parentheses(&self) -> bool {
         let next = characters::first_token(self.line_after[self.found.len()..].trim_start());
         is_name(self.previous) && is_name(self.found) && !is_name(next)

@@ -1,4 +1,5 @@
-//! Builds the syntax tree from a parse. Where that has a `missing_` rule, `gaps` supplies a stand-in.
+//! Builds the syntax tree from a parse. Where that has a `missing_` rule, `gaps` supplies a
+//! stand-in.
 //!
 //! It also reports what is simpler to see in a tree than to forbid in the grammar, such as a method
 //! inside a method. Such a fault does not stop the building, so several can be reported together.
@@ -24,7 +25,8 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub struct Builder<'t> {
     source: &'t str,
     prepared: &'t Prepared,
-    /// Where the current piece begins in the prepared text. The offsets of its pairs count from there.
+    /// Where the current piece begins in the prepared text. The offsets of its pairs count from
+    /// there.
     start: usize,
     dialect: Option<Name>,
     /// The module's own statements so far.

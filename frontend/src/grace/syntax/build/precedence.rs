@@ -59,7 +59,8 @@ impl Builder<'_> {
         self.faults.push(fault);
     }
 
-    /// The source of a chain with the parentheses that custom implies, unless it chains comparisons.
+    /// The source of a chain with the parentheses that custom implies, unless it chains
+    /// comparisons.
     fn parenthesised(&self, first: Span, operations: &[Operation]) -> Option<String> {
         let end = operations.last().map_or(first, |last| last.operand.extent);
         let mut adjacent = operations.windows(2);

@@ -28,8 +28,8 @@ pub struct Prepared {
     /// Some scope declares `true` or `false`.
     pub declares_truth: bool,
     pub faults: Vec<Diagnostic>,
-    /// The statements that end with a `}` too many. If one has an earlier fault, that is most likely
-    /// where the `{` is missing, and the rest follow from it.
+    /// The statements that end with a `}` too many. If one has an earlier fault, that is most
+    /// likely where the `{` is missing, and the rest follow from it.
     pub entangled: Vec<Span>,
     /// The offsets in `text`, in order, of the closers that the source lacks.
     supplied: Vec<usize>,

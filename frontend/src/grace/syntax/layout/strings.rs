@@ -83,7 +83,8 @@ impl Layout<'_> {
         }
     }
 
-    /// `character` has just been passed. If it begins a string in another language, so is the string.
+    /// `character` has just been passed. If it begins a string in another language, so is the
+    /// string.
     pub(super) fn illegal_character(&mut self, character: char, start: usize) {
         if self.text[start..].starts_with("'''") {
             return self.triple_quoted(start, "'''");
