@@ -94,15 +94,20 @@ fn table_of(module: &str) -> Table {
         ],
         "io" => &[
             ("a byte stream", &["bytesOf"]),
-            ("a process", &["spawn"]),
+            ("a process", &["spawn", "start"]),
+            ("the lines of a stream", &["linesOf", "linesTakenFrom"]),
+            ("an iterator", &["iterator"]),
             (
                 "a stream",
                 &[
                     "file",
+                    "pipeReader",
                     "reader",
+                    "readerFrom",
                     "standardInput",
                     "standardStream",
                     "stream",
+                    "writerTo",
                 ],
             ),
         ],
@@ -138,7 +143,7 @@ fn table_of(module: &str) -> Table {
 
 /// The public description of an object that a library module makes, if the tables have one.
 /// `internal` is such as `a pointAt` or `a hashTable.iteratorReading`.
-pub fn listed(module: &str, internal: &str) -> Option<&'static str> {
+fn listed(module: &str, internal: &str) -> Option<&'static str> {
     let constructor = internal.rsplit([' ', '.']).next()?;
     let mut rows = table_of(module).iter();
     let (public, _) = rows.find(|(public, constructors)| {
@@ -147,7 +152,7 @@ pub fn listed(module: &str, internal: &str) -> Option<&'static str> {
     Some(public)
 }
 
-/// Describes any object that a library module makes. One that is not [`listed`] is known by the
+/// Describes any object that a library module makes. One that is not listed is known by the
 /// module that the program imported, so no new class of the library can show its name.
 pub fn of_library(module: &str, internal: &str) -> String {
     if let Some(public) = listed(module, internal) {

@@ -19,6 +19,7 @@ pub struct Shape {
     pub description: String,
     /// The file that holds the constructor.
     pub path: String,
+    pub is_library: bool,
     pub is_trait: bool,
     /// Some ancestor is known only at run time, so `methods` may be incomplete.
     pub is_open: bool,

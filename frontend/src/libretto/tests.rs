@@ -81,7 +81,7 @@ fn faults_of_definitions_are_explained() {
             1:10: there is no class Strng
             1:18: A already has a field x
             1:14: x is immutable, so it cannot be changed
-            1:1: `return` belongs in a function
+            1:1: `return` belongs in a function, which is defined with `def`
             2:16: A has no `undo` and is not a `fix class`, so it is not a pattern
             1:8: cannot read the package p from p.libretto: no such file
             2:1: unknown field, function or variable doubel. Did you mean double?

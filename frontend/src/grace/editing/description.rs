@@ -98,9 +98,7 @@ impl Program<'_> {
             header,
             initial_type: None,
             comment: self.comment_on(symbol).filter(|_| kind != Kind::Parameter),
-            owner: owner
-                .filter(|_| !self.is_library(symbol.module))
-                .map(|object| analysis.graph[object].description.clone()),
+            owner: owner.map(|object| analysis.description_of(object)),
         }
     }
 

@@ -25,7 +25,7 @@ mod tests;
 mod unflattened;
 
 pub use super::interface::{Known, Member, MemberKind, Route, Shape, ShapeKey};
-pub(super) use faults::{MOST_SUGGESTIONS, nearest};
+pub(super) use faults::{MOST_SUGGESTIONS, mismatch_fault, nearest};
 
 use super::syntax::ast;
 use super::{Interface, Options, imports};

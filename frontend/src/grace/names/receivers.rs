@@ -9,9 +9,8 @@ use crate::advice;
 use crate::diagnostic::Diagnostic;
 use crate::grace::syntax::ast::{Expression, Request};
 use crate::grace::walk::{self, Node};
-use gracejit_ir::pattern::{Mismatch, closest_mismatch};
+use gracejit_ir::pattern::closest_mismatch;
 use gracejit_ir::table::{Entry, Lookup};
-use gracejit_ir::{MethodName, descriptions};
 
 /// An explicit request whose receiver's constructor is known.
 pub struct KnownRequest<'a> {
@@ -67,7 +66,7 @@ impl<'a> Analysis<'a> {
         let selector = request.selector();
         let entry = match shape.methods.lookup(&selector) {
             Lookup::Mismatch(entry, mismatch) => {
-                let fault = mismatched(request, &entry.name, &mismatch);
+                let fault = mismatch_fault(request, &entry.name, &mismatch);
                 return Some(self.with_declaration(fault, entry));
             }
             // An heir may supply the method, or make it public.
@@ -78,7 +77,7 @@ impl<'a> Analysis<'a> {
         let Some(entry) = entry else {
             return Some(self.absence(known, shape, suggest));
         };
-        let who = description_of(shape);
+        let who = &shape.description;
         let fault = |message: String| Diagnostic::error(request.name().span, message);
         let fault = if entry.is_required {
             fault(format!(
@@ -91,7 +90,7 @@ impl<'a> Analysis<'a> {
             let field = request.name().text.trim_end_matches(":=");
             Diagnostic {
                 help: match entry.payload.kind {
-                    _ if library_module_of(shape).is_some() => None,
+                    _ if shape.is_library => None,
                     MemberKind::Def => Some(advice::for_confidential_field(field, false)),
                     MemberKind::Var => Some(advice::for_confidential_field(field, true)),
                     _ => None,
@@ -107,7 +106,7 @@ impl<'a> Analysis<'a> {
     fn absence(&self, known: &KnownRequest, shape: &Shape, suggest: bool) -> Diagnostic {
         let request = known.request;
         let selector = request.selector();
-        let who = description_of(shape);
+        let who = &shape.description;
         let span = request.name().span;
         let fault = Diagnostic::error(span, format!("{who} has no method '{selector}'"));
         if !suggest {
@@ -119,13 +118,13 @@ impl<'a> Analysis<'a> {
             reachable.map(|entry| &entry.name)
         };
         if let Some((name, mismatch)) = closest_mismatch(&selector, reachable()) {
-            return mismatched(request, name, &mismatch);
+            return mismatch_fault(request, name, &mismatch);
         }
         let near = nearest(&selector, reachable()).map(ToString::to_string);
         let absence = advice::Absence {
             selector: &selector,
             receiver: who,
-            is_programs_own: library_module_of(shape).is_none(),
+            is_programs_own: !shape.is_library,
             near: near.as_deref(),
         };
         match (absence.advice(self.source, span.start), &near) {
@@ -143,30 +142,4 @@ impl<'a> Analysis<'a> {
             None => fault,
         }
     }
-}
-
-/// The checker of types notices this too, at the request's first part, and `check` drops its fault
-/// only if the places agree. So the part that is wrong is given as a second place.
-fn mismatched(request: &Request, name: &MethodName, mismatch: &Mismatch) -> Diagnostic {
-    let fault = mismatch_fault(request, name, mismatch);
-    let part = fault.span;
-    let span = request.name().span;
-    Diagnostic { span, ..fault }.with_related(part, "it goes wrong at this part")
-}
-
-/// The built-in library is compiled from the folder `lib`, and `core` from a folder within it.
-fn library_module_of(shape: &Shape) -> Option<&str> {
-    let name = shape.path.strip_prefix("lib/")?.strip_suffix(".grace")?;
-    Some(if name.starts_with("core/") {
-        "core"
-    } else {
-        name
-    })
-}
-
-fn description_of(shape: &Shape) -> &str {
-    let listed = |module| descriptions::listed(module, &shape.description);
-    library_module_of(shape)
-        .and_then(listed)
-        .unwrap_or(&shape.description)
 }

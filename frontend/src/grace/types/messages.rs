@@ -7,9 +7,10 @@ use super::model::{Operator, Type, TypeId};
 use super::statements::{Makeup, Value};
 use crate::diagnostic::Diagnostic;
 use crate::grace::names::graph::DeclarationKind;
-use crate::grace::names::{MOST_SUGGESTIONS, nearest};
+use crate::grace::names::{MOST_SUGGESTIONS, mismatch_fault, nearest};
 use crate::grace::syntax::ast::{Request, WhereCondition};
 use crate::source::Span;
+use gracejit_ir::pattern::closest_mismatch;
 use gracejit_ir::table::{Entry, Lookup};
 use gracejit_ir::{MethodName, Part};
 
@@ -223,16 +224,23 @@ impl Checker<'_> {
         let mismatch = tables
             .iter()
             .find_map(|table| match table.lookup(&selector) {
-                Lookup::Mismatch(entry, mismatch) => Some(format!(
-                    "'{selector}' does not match '{}': {mismatch}",
-                    entry.name
-                )),
+                Lookup::Mismatch(entry, mismatch) => {
+                    Some(mismatch_fault(request, &entry.name, &mismatch))
+                }
                 _ => None,
+            })
+            .or_else(|| {
+                let entries = tables.iter().flat_map(|table| table.entries());
+                let names = entries
+                    .filter(|entry| entry.is_public)
+                    .map(|entry| &entry.name);
+                let (name, mismatch) = closest_mismatch(&selector, names)?;
+                Some(mismatch_fault(request, name, &mismatch))
             });
         let spelt = self.spell(receiver);
         let is_variant = self.alternatives(receiver).len() > 1;
         let fault = match (mismatch, &self.types[receiver]) {
-            (Some(message), _) => Diagnostic::error(span, message),
+            (Some(fault), _) => fault,
             _ if is_variant => Diagnostic::error(
                 span,
                 format!("not every kind of {spelt} has a method '{selector}'"),
@@ -320,9 +328,7 @@ impl Checker<'_> {
                 constructor: (module, object),
                 ..
             }
-            | &Type::Extras((module, object), _) => {
-                self.module(module).graph[object].description.clone()
-            }
+            | &Type::Extras((module, object), _) => self.module(module).description_of(object),
             Type::Block(types) => applied(format!("Function{}", types.len() - 1), types),
             Type::Combined(operator, operands) => {
                 let operand = |&each: &TypeId| match self.types[each] {

@@ -33,7 +33,10 @@ impl Lowerer<'_> {
 
     pub(super) fn leave(&mut self, value: Option<&Expression>) -> Value {
         let Some(exit) = self.scope.exit else {
-            return self.error(self.span, "`return` belongs in a function");
+            return self.error(
+                self.span,
+                "`return` belongs in a function, which is defined with `def`",
+            );
         };
         let value = value
             .map(|value| self.expression(value))

@@ -138,8 +138,7 @@ impl Program<'_> {
         let Some(rival) = rival else {
             return Ok(());
         };
-        let owner = self.describe(rival).owner;
-        let owner = owner.unwrap_or("an object of the library".into());
+        let owner = self.describe(rival).owner.unwrap_or_default();
         let reason = format!("{what} may concern either it or the method of that name in {owner}");
         Err(Refusal::at(place, reason))
     }
