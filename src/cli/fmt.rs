@@ -146,9 +146,9 @@ impl Form {
         };
         let carriage_return = encoding.encode("\r");
         let line_feed = encoding.encode("\n");
-        let units = bytes.chunks(line_feed.len());
-        let first_line = units.take_while(|&unit| unit != line_feed);
-        let has_crlf = first_line.last() == Some(&carriage_return[..]);
+        let mut units = bytes.chunks(line_feed.len());
+        let first_end = units.find(|&unit| unit == carriage_return || unit == line_feed);
+        let has_crlf = first_end == Some(&carriage_return) && units.next() == Some(&line_feed);
         Self { encoding, has_crlf }
     }
 

@@ -4,6 +4,7 @@
 //! each setting. `docs/testing.md` says how to choose the seeds.
 
 mod campaign;
+mod formatting;
 mod generate;
 mod grammar;
 mod options;

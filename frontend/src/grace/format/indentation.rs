@@ -116,13 +116,15 @@ impl Level {
         let token = &tokens[index];
         let previous = code_before(tokens, index);
         let is_first = previous.is_none_or(|previous| previous.text == "{");
-        if token.starts_statement || is_first {
+        let is_joined = token.is_operator()
+            || previous.is_some_and(|previous| previous.is_operator() || previous.text == ",");
+        // After `a;`, the parser takes `-b` for more of the hanging line, though it is a statement.
+        let extends_hanging = !self.has_line && self.hanging.is_some() && is_joined;
+        if (token.starts_statement || is_first) && !extends_hanging {
             self.has_line = true;
             return self.choose_inside(token, STEP);
         }
         if !self.has_line {
-            let is_joined = token.is_operator()
-                || previous.is_some_and(|previous| previous.is_operator() || previous.text == ",");
             return match self.hanging {
                 // Only an operator or a comma lets a hanging statement go on to its left.
                 Some(hanging) if !is_joined => hanging.column + STEP,

@@ -5,9 +5,6 @@ use crate::grace::syntax::ast::*;
 use crate::grace::walk;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The requests of several parts that read as control structures.
-const CONTROL_STRUCTURES: [&str; 6] = ["if", "while", "for", "repeat", "match", "do"];
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
     #[default]
@@ -179,12 +176,20 @@ impl Roles {
     }
 
     fn control_structure(&mut self, request: &Request) {
-        if request.parts.len() == 1 || !CONTROL_STRUCTURES.contains(&&*request.name().text) {
+        let [first, second, ..] = &request.parts[..] else {
             return;
-        }
-        self.mark(request.name(), Role::Control);
-        for part in &request.parts[1..] {
-            if matches!(&*part.name.text, "elseif" | "while") {
+        };
+        let is_standard = matches!(
+            (&*first.name.text, &*second.name.text),
+            ("if", "then")
+                | ("while", "do")
+                | ("do", "while")
+                | ("for", "do" | "and")
+                | ("repeat", "times")
+                | ("match", "case" | "else")
+        );
+        if is_standard {
+            for part in &request.parts {
                 self.mark(&part.name, Role::Control);
             }
         }

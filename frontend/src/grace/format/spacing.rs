@@ -35,8 +35,8 @@ fn is_spaced(tokens: &[Token], index: usize) -> bool {
     match (left.kind, right.kind) {
         // Two symbols that touched would be one.
         (Kind::Symbol, Kind::Symbol) => true,
-        (_, Kind::Separator) => false,
         _ if left.text == "{" || right.text == "}" => true,
+        (_, Kind::Separator) => false,
         (Kind::Opener, _) | (_, Kind::Closer) => false,
         (Kind::Separator, _) => true,
         (_, Kind::Symbol) => has_space_before(right, left),

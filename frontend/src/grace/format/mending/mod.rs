@@ -34,11 +34,20 @@ pub fn mend(text: &str, mut faults: Vec<Diagnostic>) -> Result<Mended, Vec<Diagn
     let Some(mut tokens) = tokens::read(text, &Roles::default()) else {
         return Err(faults);
     };
+    // At the margin, a first line that begins with `#` would be ignored.
+    let first = tokens.iter().find(|token| token.is_code());
+    if first.is_some_and(|first| first.text.starts_with('#')) {
+        return Err(faults);
+    }
     let Reading {
         statements, doubts, ..
     } = Reading::of(text, &tokens);
     for index in statements {
         tokens[index].starts_statement = true;
+    }
+    // What is lined up with a statement that touches its brace would be indented by one space.
+    for index in 1..tokens.len() {
+        tokens[index].is_spaced |= tokens[index - 1].text == "{";
     }
     let text = printer::print(&tokens);
     // If even the best guess does not parse, the trouble is not the indentation.
@@ -228,13 +237,17 @@ impl<'t, 'a> Reading<'t, 'a> {
             Some(first) => self.column_of(first),
             None => block.lines[0].indent,
         };
+        let mut is_hanging = block.hanging.is_some();
         for line in &block.lines {
             let is_deeper = line.indent.is_deeper_by(1, statement);
             let is_no_deeper = line.indent.is_no_deeper_than(statement);
             let (starts, is_plain) = match line.clue {
                 Clue::Starts | Clue::FirstPart => (true, true),
                 Clue::Continues | Clue::ControlPart => (false, true),
-                Clue::Awaited | Clue::Operator | Clue::LaterPart => (false, is_deeper),
+                // As for the parser, these may continue a hanging statement to its left.
+                Clue::Awaited | Clue::Operator if is_hanging => (false, true),
+                Clue::Awaited => (!is_deeper, is_deeper),
+                Clue::Operator | Clue::LaterPart => (false, is_deeper),
                 Clue::LoneValue => (true, !line.indent.is_deeper_by(2, statement)),
                 Clue::None => (true, is_no_deeper),
             };
@@ -244,6 +257,7 @@ impl<'t, 'a> Reading<'t, 'a> {
             if starts {
                 self.statements.push(line.first);
                 statement = line.indent;
+                is_hanging = false;
             }
         }
     }
