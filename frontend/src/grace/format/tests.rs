@@ -312,11 +312,27 @@ else { b }
 }
 
 #[test]
+fn interfaces_and_loops_are_mended() {
+    check_lines(&[
+        (
+            "type T = interface {\n  a -> L⟦T⟧\n   b(x)\n    c\n prefix-\n}",
+            "type T = interface {\n    a -> L⟦T⟧\n    b(x)\n    c\n    prefix-\n}",
+        ),
+        ("f(1)\n while { a } do { b }", "f(1)\nwhile { a } do { b }"),
+    ]);
+}
+
+#[test]
 fn a_line_that_could_be_read_in_two_ways_is_not_mended() {
     for (text, line) in [
         ("draw(1)\n colour(2)\n", 2),
         ("method f {\n    draw(1)\n\tcolour(2)\n}\n", 3),
         ("method f {\n    draw(1)\n      colour(2)\n   x\n}\n", 3),
+        ("method f {\nxs.find { a }\nifNone { b }\n}\n", 3),
+        (
+            "method note(a) { }\nmethod menu(a) *note(b) { }\nmenu 1\n note 2\n",
+            4,
+        ),
         ("method f {\na\n- b\n}\n", 3),
         ("method f {\nreturn\n a\n}\n", 3),
         ("print \"a\"\n    \"b\"\n", 2),

@@ -54,11 +54,16 @@ impl<'t, 'a> Clues<'t, 'a> {
             first_parts: FIRST_PARTS.into_iter().collect(),
             later_parts: FxHashSet::default(),
         };
+        let mut is_in_header = false;
         for (index, token) in tokens.iter().enumerate() {
+            is_in_header =
+                token.starts_method() || is_in_header && !matches!(token.text, "{" | "is");
             if token.kind != Kind::Name || !clues.has_argument(index) {
                 continue;
             }
-            if !clues.follows_argument(index) {
+            if is_in_header && !code_before(tokens, index).is_some_and(Token::starts_method) {
+                clues.later_parts.insert(token.text);
+            } else if !clues.follows_argument(index) {
                 // After a dot, it says nothing of how a statement may begin.
                 if code_before(tokens, index).is_none_or(|before| before.text != ".") {
                     clues.first_parts.insert(token.text);
@@ -87,7 +92,7 @@ impl<'t, 'a> Clues<'t, 'a> {
         } else if self.ends_no_statement(previous, index) {
             Clue::Awaited
         } else if is_interface {
-            Clue::None
+            self.for_signature(index)
         } else if token.is_operator() {
             let touches_operand = self.tokens.get(index + 1).is_some_and(|next| next.gap == 0);
             match touches_operand && matches!(token.text, "-" | "!" | "¬") {
@@ -101,6 +106,16 @@ impl<'t, 'a> Clues<'t, 'a> {
         }
     }
 
+    fn for_signature(&self, index: usize) -> Clue {
+        let token = &self.tokens[index];
+        let may_be_part = self.follows_argument(index) && self.has_argument(index);
+        match token.kind {
+            Kind::Name if !may_be_part && token.text != "forall" => Clue::Starts,
+            Kind::Keyword => Clue::Starts,
+            _ => Clue::None,
+        }
+    }
+
     fn for_name(&self, index: usize, previous: &Token) -> Clue {
         let word = self.tokens[index].text;
         if previous.text == "return" || word == "forall" {
@@ -108,6 +123,9 @@ impl<'t, 'a> Clues<'t, 'a> {
         }
         if !self.follows_argument(index) || !self.has_argument(index) {
             return self.for_new_statement(index);
+        }
+        if matches!(word, "while" | "for") && self.next_part(index) == Some("do") {
+            return Clue::FirstPart;
         }
         let is_first = self.first_parts.contains(word);
         let is_later = self.later_parts.contains(word);
@@ -141,6 +159,15 @@ impl<'t, 'a> Clues<'t, 'a> {
         }
     }
 
+    /// What follows the bracketed argument of the word at `name`.
+    fn next_part(&self, name: usize) -> Option<&'a str> {
+        let opener = self
+            .tokens
+            .get(name + 1)
+            .filter(|next| next.kind == Kind::Opener)?;
+        Some(code_after(self.tokens, opener.partner)?.text)
+    }
+
     fn has_argument(&self, name: usize) -> bool {
         code_after(self.tokens, name).is_some_and(|next| match next.kind {
             Kind::Opener | Kind::Literal => true,
@@ -154,7 +181,7 @@ impl<'t, 'a> Clues<'t, 'a> {
             return false;
         };
         let argument = match self.tokens[last].kind {
-            Kind::Closer => self.tokens[last].partner,
+            Kind::Closer if self.tokens[last].text != "⟧" => self.tokens[last].partner,
             Kind::Literal => last,
             _ if is_constant(&self.tokens[last]) => last,
             _ => return false,

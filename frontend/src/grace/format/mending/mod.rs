@@ -108,6 +108,17 @@ struct Block {
     hanging: Option<usize>,
 }
 
+/// The indentation of the lines that have a block's two braces. The module has none.
+struct Margin(Option<[Column; 2]>);
+
+impl Margin {
+    /// Whether the line is indented at all within its block. One of the braces may be misplaced.
+    fn holds(&self, line: &Line) -> bool {
+        let is_deeper = |&brace: &Column| line.indent.is_deeper_by(1, brace);
+        self.0.is_none_or(|braces| braces.iter().any(is_deeper))
+    }
+}
+
 struct Reading<'t, 'a> {
     text: &'a str,
     tokens: &'t [Token<'a>],
@@ -187,23 +198,18 @@ impl<'t, 'a> Reading<'t, 'a> {
         if block.lines.is_empty() {
             return;
         }
-        match self.statements_if_even(block) {
+        let margin = Margin(block.opener.map(|opener| {
+            [opener, self.tokens[opener].partner].map(|brace| self.indent_of_line_with(brace))
+        }));
+        match self.statements_if_even(block, &margin) {
             Some(statements) => self.statements.extend(statements),
-            None => self.decide_by_clues(block),
+            None => self.decide_by_clues(block, &margin),
         }
     }
 
     /// Reads a block by the rules of the language, if it keeps them and no clue speaks against it.
-    fn statements_if_even(&self, block: &Block) -> Option<Vec<usize>> {
+    fn statements_if_even(&self, block: &Block, margin: &Margin) -> Option<Vec<usize>> {
         let hanging = block.hanging.map(|first| self.column_of(first));
-        let braces = block.opener.map(|opener| {
-            [opener, self.tokens[opener].partner].map(|brace| self.indent_of_line_with(brace))
-        });
-        // A text that has lost all its indentation is level, but says nothing by that.
-        let is_within_braces = |line: &Line| {
-            let is_deeper = |&brace: &Column| line.indent.is_deeper_by(1, brace);
-            braces.is_none_or(|braces| braces.iter().any(is_deeper))
-        };
         let mut inside = None;
         let mut statements = Vec::new();
         for line in &block.lines {
@@ -211,7 +217,7 @@ impl<'t, 'a> Reading<'t, 'a> {
                 (Some(inside), _) if line.indent == inside => false,
                 (Some(inside), _) if line.indent.is_deeper_by(2, inside) => true,
                 (Some(_), _) => return None,
-                (None, _) if !is_within_braces(line) => return None,
+                (None, _) if !margin.holds(line) => return None,
                 (None, None) => false,
                 (None, Some(_)) if line.clue.has_operator_at_break() => true,
                 (None, Some(hanging)) if line.indent.is_deeper_by(1, hanging) => true,
@@ -231,7 +237,7 @@ impl<'t, 'a> Reading<'t, 'a> {
         Some(statements)
     }
 
-    fn decide_by_clues(&mut self, block: &Block) {
+    fn decide_by_clues(&mut self, block: &Block, margin: &Margin) {
         // Where the current statement begins.
         let mut statement = match block.hanging {
             Some(first) => self.column_of(first),
@@ -249,7 +255,8 @@ impl<'t, 'a> Reading<'t, 'a> {
                 Clue::Awaited => (!is_deeper, is_deeper),
                 Clue::Operator | Clue::LaterPart => (false, is_deeper),
                 Clue::LoneValue => (true, !line.indent.is_deeper_by(2, statement)),
-                Clue::None => (true, is_no_deeper),
+                // In a text that has lost its indentation, continued lines are level too.
+                Clue::None => (true, is_no_deeper && margin.holds(line)),
             };
             if !is_plain {
                 self.doubts.push(line.first);
