@@ -34,11 +34,20 @@ pub fn mend(text: &str, mut faults: Vec<Diagnostic>) -> Result<Mended, Vec<Diagn
     let Some(mut tokens) = tokens::read(text, &Roles::default()) else {
         return Err(faults);
     };
+    // At the margin, a first line that begins with `#` would be ignored.
+    let first = tokens.iter().find(|token| token.is_code());
+    if first.is_some_and(|first| first.text.starts_with('#')) {
+        return Err(faults);
+    }
     let Reading {
         statements, doubts, ..
     } = Reading::of(text, &tokens);
     for index in statements {
         tokens[index].starts_statement = true;
+    }
+    // What is lined up with a statement that touches its brace would be indented by one space.
+    for index in 1..tokens.len() {
+        tokens[index].is_spaced |= tokens[index - 1].text == "{";
     }
     let text = printer::print(&tokens);
     // If even the best guess does not parse, the trouble is not the indentation.
@@ -97,6 +106,17 @@ struct Block {
     opener: Option<usize>,
     /// The index of the first token of a statement that shares the line of the `{`.
     hanging: Option<usize>,
+}
+
+/// The indentation of the lines that have a block's two braces. The module has none.
+struct Margin(Option<[Column; 2]>);
+
+impl Margin {
+    /// Whether the line is indented at all within its block. One of the braces may be misplaced.
+    fn holds(&self, line: &Line) -> bool {
+        let is_deeper = |&brace: &Column| line.indent.is_deeper_by(1, brace);
+        self.0.is_none_or(|braces| braces.iter().any(is_deeper))
+    }
 }
 
 struct Reading<'t, 'a> {
@@ -178,23 +198,18 @@ impl<'t, 'a> Reading<'t, 'a> {
         if block.lines.is_empty() {
             return;
         }
-        match self.statements_if_even(block) {
+        let margin = Margin(block.opener.map(|opener| {
+            [opener, self.tokens[opener].partner].map(|brace| self.indent_of_line_with(brace))
+        }));
+        match self.statements_if_even(block, &margin) {
             Some(statements) => self.statements.extend(statements),
-            None => self.decide_by_clues(block),
+            None => self.decide_by_clues(block, &margin),
         }
     }
 
     /// Reads a block by the rules of the language, if it keeps them and no clue speaks against it.
-    fn statements_if_even(&self, block: &Block) -> Option<Vec<usize>> {
+    fn statements_if_even(&self, block: &Block, margin: &Margin) -> Option<Vec<usize>> {
         let hanging = block.hanging.map(|first| self.column_of(first));
-        let braces = block.opener.map(|opener| {
-            [opener, self.tokens[opener].partner].map(|brace| self.indent_of_line_with(brace))
-        });
-        // A text that has lost all its indentation is level, but says nothing by that.
-        let is_within_braces = |line: &Line| {
-            let is_deeper = |&brace: &Column| line.indent.is_deeper_by(1, brace);
-            braces.is_none_or(|braces| braces.iter().any(is_deeper))
-        };
         let mut inside = None;
         let mut statements = Vec::new();
         for line in &block.lines {
@@ -202,7 +217,7 @@ impl<'t, 'a> Reading<'t, 'a> {
                 (Some(inside), _) if line.indent == inside => false,
                 (Some(inside), _) if line.indent.is_deeper_by(2, inside) => true,
                 (Some(_), _) => return None,
-                (None, _) if !is_within_braces(line) => return None,
+                (None, _) if !margin.holds(line) => return None,
                 (None, None) => false,
                 (None, Some(_)) if line.clue.has_operator_at_break() => true,
                 (None, Some(hanging)) if line.indent.is_deeper_by(1, hanging) => true,
@@ -222,21 +237,26 @@ impl<'t, 'a> Reading<'t, 'a> {
         Some(statements)
     }
 
-    fn decide_by_clues(&mut self, block: &Block) {
+    fn decide_by_clues(&mut self, block: &Block, margin: &Margin) {
         // Where the current statement begins.
         let mut statement = match block.hanging {
             Some(first) => self.column_of(first),
             None => block.lines[0].indent,
         };
+        let mut is_hanging = block.hanging.is_some();
         for line in &block.lines {
             let is_deeper = line.indent.is_deeper_by(1, statement);
             let is_no_deeper = line.indent.is_no_deeper_than(statement);
             let (starts, is_plain) = match line.clue {
                 Clue::Starts | Clue::FirstPart => (true, true),
                 Clue::Continues | Clue::ControlPart => (false, true),
-                Clue::Awaited | Clue::Operator | Clue::LaterPart => (false, is_deeper),
+                // As for the parser, these may continue a hanging statement to its left.
+                Clue::Awaited | Clue::Operator if is_hanging => (false, true),
+                Clue::Awaited => (!is_deeper, is_deeper),
+                Clue::Operator | Clue::LaterPart => (false, is_deeper),
                 Clue::LoneValue => (true, !line.indent.is_deeper_by(2, statement)),
-                Clue::None => (true, is_no_deeper),
+                // In a text that has lost its indentation, continued lines are level too.
+                Clue::None => (true, is_no_deeper && margin.holds(line)),
             };
             if !is_plain {
                 self.doubts.push(line.first);
@@ -244,6 +264,7 @@ impl<'t, 'a> Reading<'t, 'a> {
             if starts {
                 self.statements.push(line.first);
                 statement = line.indent;
+                is_hanging = false;
             }
         }
     }
