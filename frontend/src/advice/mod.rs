@@ -1,6 +1,6 @@
 //! Remedies for the habits that people bring from other languages.
 //!
-//! The advice is data, in the folder `tables`, whose notation [`table`] and [`shape`] describe. It
+//! The advice is data, in the folder `tables`, whose notation `table` and `shape` describe. It
 //! is read only when there is a fault to word, so it costs a correct program nothing.
 //!
 //! Invariant: advice never decides whether something is a fault. And no advice is better than wrong
