@@ -1,6 +1,6 @@
 //! `gracejit fmt`: lays out Grace files in the one style.
 //!
-//! Invariant: a file has either all its old contents or all its new ones, whenever the process ends.
+//! Invariant: whenever the process ends, a file has all its old contents or all its new ones.
 
 use super::{Outcome, Status, folders, terminal};
 use crate::loader;

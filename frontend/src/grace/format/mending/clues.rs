@@ -175,7 +175,7 @@ impl<'t, 'a> Clues<'t, 'a> {
         })
     }
 
-    /// Whether what comes before `index` is a word and its argument, which a further part may follow.
+    /// Whether a word and its argument come before `index`, so that a further part may follow.
     fn follows_argument(&self, index: usize) -> bool {
         let Some(last) = self.tokens[..index].iter().rposition(Token::is_code) else {
             return false;
