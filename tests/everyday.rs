@@ -91,3 +91,15 @@ fn help_and_exit_work_at_the_prompt_unless_they_are_declared() {
     let session = project.run_with_input(&["repl"], "def exit = 4\nexit\nquit()\n5\n");
     assert_eq!(session, "4\n");
 }
+
+#[test]
+fn a_report_goes_where_it_was_asked_for_though_the_program_moves() {
+    let program = "import \"io\" as io\nio.changeDirectory \"sub\"\n";
+    let kept = ["sub/a.html", "sub/a.svg"];
+    let project = Project::of(&[("a.grace", program), (kept[0], "mine"), (kept[1], "mine")]);
+    project.run(&["explore", "a.grace"]);
+    project.run(&["--flame", "a.svg", "a.grace"]);
+    let text = |name| std::fs::read_to_string(project.0.path().join(name)).unwrap();
+    assert_eq!(kept.map(text), ["mine"; 2]);
+    assert!(text("a.html").contains("<html") && text("a.svg").contains("<svg"));
+}

@@ -186,3 +186,13 @@ fn check_grants_what_the_policy_does() {
     assert_eq!(project.run(&[&["check"], &allowed[..]].concat()), "");
     assert_eq!(project.run(&allowed), "7\n");
 }
+
+#[test]
+fn test_passes_a_policy_on() {
+    let module = "dialect \"minitest\"\ndef vault = object {\n    def code = 7\n    method peek { vault.code }\n}
+testSuite \"s\" with { test \"t\" by { assert(vault.peek) shouldBe 7 } }\n";
+    let project = Project::of(&[("a_test.grace", module)]);
+    assert!(project.run(&["test"]).starts_with("FAILED"));
+    let allowed = ["test", "--policy", "confidential-from-inside=allow"];
+    assert!(project.run(&allowed).starts_with("ok"));
+}

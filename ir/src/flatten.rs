@@ -122,7 +122,29 @@ pub fn flatten<T: Clone>(
     }
     overlay(&mut inherited, from_traits, defaults);
     overlay(&mut inherited, local, defaults);
+    give_way_to_patterns(&mut inherited);
     (inherited, errors)
+}
+
+/// A linear method is chosen before a generalised one. So a yielding one must go if a firm one
+/// would have taken its requests.
+fn give_way_to_patterns<T: Clone>(table: &mut MethodTable<T>) {
+    let firm = table.entries().filter(|entry| is_firm(entry));
+    let patterns: Vec<_> = firm
+        .filter_map(|entry| match &entry.name {
+            MethodName::Generalised(pattern) => Some(pattern.clone()),
+            MethodName::Linear(_) => None,
+        })
+        .collect();
+    if patterns.is_empty() {
+        return;
+    }
+    table.retain(|entry| match &entry.name {
+        MethodName::Linear(selector) if entry.is_yielding => patterns
+            .iter()
+            .all(|pattern| pattern.bind(selector).is_err()),
+        _ => true,
+    });
 }
 
 /// The method that a parent supplies through `clause`, and that declaring `name` would override.

@@ -180,6 +180,8 @@ pub struct Member {
     /// nothing supplies another.
     pub is_required: bool,
     pub is_yielding: bool,
+    /// It is yielding, and does not count when its object is tested against a type.
+    pub is_extension: bool,
     pub is_type: bool,
     pub position: Position,
     pub body: MemberBody,

@@ -64,13 +64,13 @@ trait collectionMethods {
     method sorted -> List { listOf(self).sort }
     method sortedBy(order: Function2) -> List { listOf(self).sortBy(order) }
 
-    method joinedBy(separator: String) -> String is yielding { joined(self) by(separator) }
-    method sum -> Unknown is yielding { self.fold { total, each -> total + each } startingWith 0 }
-    method least -> Unknown is yielding { best(self) called "least" by { each, rival -> each < rival } }
-    method greatest -> Unknown is yielding { best(self) called "greatest" by { each, rival -> rival < each } }
-    method count(condition: Predicate1) -> Number is yielding { countOf(self) satisfying(condition) }
-    method groupedBy(keyOf: Function1) -> Dictionary is yielding { groupsOf(self) by(keyOf) }
-    method sliceFrom(start: Number) to(stop: Number) -> Sequence is yielding { sliceOf(self) from(start) to(stop) }
+    method joinedBy(separator: String) -> String is extension { joined(self) by(separator) }
+    method sum -> Unknown is extension { self.fold { total, each -> total + each } startingWith 0 }
+    method least -> Unknown is extension { best(self) called "least" by { each, rival -> each < rival } }
+    method greatest -> Unknown is extension { best(self) called "greatest" by { each, rival -> rival < each } }
+    method count(condition: Predicate1) -> Number is extension { countOf(self) satisfying(condition) }
+    method groupedBy(keyOf: Function1) -> Dictionary is extension { groupsOf(self) by(keyOf) }
+    method sliceFrom(start: Number) to(stop: Number) -> Sequence is extension { sliceOf(self) from(start) to(stop) }
 
     method ++(other: Collection) -> Collection { lazy(self) followedBy(other) }
     method <<(source: Collection) -> Collection { self ++ source }

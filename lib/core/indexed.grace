@@ -24,7 +24,7 @@ trait indexedMethods {
     method iterator -> Iterator { indexedIteratorOver(self) }
     method reversed -> Sequence { primitive.sequenceFromList(listOf(self).reverse) }
 
-    method sliceFrom(start: Number) to(stop: Number) -> Sequence is yielding {
+    method sliceFrom(start: Number) to(stop: Number) -> Sequence is extension {
         primitive.sequenceFromList(indexedSliceOf(self) from(start) to(stop))
     }
 

@@ -127,7 +127,7 @@ trait listBehaviour {
     method ++(other: Collection) -> List { copy.addAll(other) }
     method <<(source: Collection) -> List { self.addAll(source) }
     method reversed -> List { copy.reverse }
-    method sliceFrom(start: Number) to(stop: Number) -> List is yielding { indexedSliceOf(self) from(start) to(stop) }
+    method sliceFrom(start: Number) to(stop: Number) -> List is extension { indexedSliceOf(self) from(start) to(stop) }
 
     method reverse -> List {
         def mirror = size + 1

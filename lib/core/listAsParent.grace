@@ -15,7 +15,7 @@ class listAsParentHolding(items: List) -> List {
     method removeAt(index: Number) -> Unknown { items.removeAt(index) }
     method copy -> List { items.copy }
     method reversed -> List { items.reversed }
-    method sliceFrom(start: Number) to(stop: Number) -> List is yielding { items.sliceFrom(start) to(stop) }
+    method sliceFrom(start: Number) to(stop: Number) -> List is extension { items.sliceFrom(start) to(stop) }
     method ++(other: Collection) -> List { items ++ other }
     method asString -> String { items.asString }
     method asDebugString -> String { items.asDebugString }

@@ -157,7 +157,7 @@ trait numberBehaviour {
         RequestError.raise "the number of decimal places must be an integer in 0..20, not {excerptOf(places)}"
     }
 
-    method asStringDecimals(places: Number) thousands(separator: String) -> String is yielding {
+    method asStringDecimals(places: Number) thousands(separator: String) -> String is extension {
         numeral(self.asStringDecimals(places)) inThreesWith(separator)
     }
 

@@ -2,10 +2,10 @@
 
 // A text that is too wide already stays whole.
 trait padding {
-    method padLeftTo(width: Number) -> String is yielding { self.padLeftTo(width) with " " }
-    method padRightTo(width: Number) -> String is yielding { self.padRightTo(width) with " " }
+    method padLeftTo(width: Number) -> String is extension { self.padLeftTo(width) with " " }
+    method padRightTo(width: Number) -> String is extension { self.padRightTo(width) with " " }
 
-    method padLeftTo(width: Number) with(filler: String) -> String is yielding {
+    method padLeftTo(width: Number) with(filler: String) -> String is extension {
         def text = self.asString
         def gap = gapBeside(text) within(width) filledWith(filler)
         // Zeros belong between a number's sign and its digits.
@@ -13,7 +13,7 @@ trait padding {
         if (isSigned) then { "-" ++ gap ++ text.substringFrom 2 } else { gap ++ text }
     }
 
-    method padRightTo(width: Number) with(filler: String) -> String is yielding {
+    method padRightTo(width: Number) with(filler: String) -> String is extension {
         def text = self.asString
         text ++ (gapBeside(text) within(width) filledWith(filler))
     }

@@ -97,7 +97,7 @@ trait stringBehaviour {
         }
     }
 
-    method sliceFrom(start: Number) to(stop: Number) -> String is yielding {
+    method sliceFrom(start: Number) to(stop: Number) -> String is extension {
         checkSliceFrom(start) to(stop)
         if (start > size) then { "" } else { self.substringFrom(start) to(stop.min(size)) }
     }

@@ -35,7 +35,7 @@ trait stringSearching {
     method split(separator: String) -> List⟦String⟧ { primitive.stringSplit(self, separator) }
 
     // As a stream reads them: each ends at "\n" or "\r\n", or else where the text does.
-    method lines -> List⟦String⟧ is yielding {
+    method lines -> List⟦String⟧ is extension {
         def pieces = primitive.stringSplit(self, "\n")
         if (self.endsWith "\n") then { pieces.removeLast }
         pieces.keysAndValuesDo { index, line ->

@@ -33,6 +33,10 @@ method shortfallOf(culprit: Object) against(expected: Pattern) -> String is conf
     if (missing.isEmpty) then { return "" }
     // Nobody means to give a string the methods of a number, so a long list of them would only distract.
     if ((missing.size > 8) && { isPlainValue(culprit) }) then { return "" }
+    def extensions = missing.filter { each -> primitive.yieldingMethodNames(culprit).contains(each) }
+    if (extensions.isEmpty.not) then {
+        return "; its {extensions.first} is an extension of the library, which does not count for a type"
+    }
     if (missing.size == 1) then { return "; it is missing method {missing.first}" }
     def shown = joined(listOf(missing) upTo(8)) by ", "
     if (missing.size ≤ 8) then { return "; it is missing methods {shown}" }

@@ -39,7 +39,7 @@ pub fn main(mut arguments: Arguments) -> Outcome {
         Some(path) => path,
         None => default_page(&arguments.file)?,
     };
-    reports::refuse_source(&page_path)?;
+    let report = reports::Report::at(&page_path)?;
 
     let main_path = source.path().to_string();
     let mut launch = Launch::of(source, &arguments.policies)?;
@@ -54,7 +54,7 @@ pub fn main(mut arguments: Arguments) -> Outcome {
 
     // A run that failed, or was interrupted, is worth a page too.
     let page = page::of(&mut machine, &profile, &main_path);
-    let written = reports::write(&page_path, Ok(page.into_bytes()));
+    let written = report.write(Ok(page.into_bytes()));
     run::finish(machine, &arguments.machine);
     outcome.and(written)
 }

@@ -50,6 +50,14 @@ impl PolicyFlags {
         }
     }
 
+    /// The same choices, for another process.
+    pub fn as_flags(&self) -> impl Iterator<Item = String> {
+        self.choices.iter().map(|&(policy, allow)| {
+            let verdict = if allow { "allow" } else { "deny" };
+            format!("--policy={}={verdict}", policy.name())
+        })
+    }
+
     pub fn loader(&self) -> Loader {
         Loader::new(self.settings())
     }

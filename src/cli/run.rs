@@ -74,9 +74,11 @@ pub fn main(arguments: Arguments) -> Outcome {
             terminal::read(Path::new(&arguments.words[0]))?
         }
     };
-    if let Some(path) = &arguments.flame {
-        reports::refuse_source(path)?;
-    }
+    let flame = arguments
+        .flame
+        .as_deref()
+        .map(reports::Report::at)
+        .transpose()?;
     let title = source.path().to_string();
     let mut launch = Launch::of(source, &arguments.policies)?;
     launch.arguments = words;
@@ -86,8 +88,8 @@ pub fn main(arguments: Arguments) -> Outcome {
         outcome,
         profile,
     } = launch.run(&arguments.machine, Box::new(StandardOutput))?;
-    let drawn = arguments.flame.map_or(Ok(()), |path| {
-        reports::write(&path, observe::flame::of(&profile, &title))
+    let drawn = flame.map_or(Ok(()), |report| {
+        report.write(observe::flame::of(&profile, &title))
     });
     finish(machine, &arguments.machine);
     outcome.and(drawn)

@@ -1,5 +1,6 @@
 //! `gracejit test`: finds test modules, runs each in a process of its own, and sums up.
 
+use super::flags::PolicyFlags;
 use super::{Outcome, Status, folders, terminal};
 use crate::machine::Engine;
 use clap::ValueEnum;
@@ -26,6 +27,8 @@ pub struct Arguments {
     /// How to execute the tests
     #[arg(long, value_enum, default_value_t)]
     engine: Engine,
+    #[command(flatten)]
+    policies: PolicyFlags,
     /// Show the output of modules that pass, too
     #[arg(short, long)]
     verbose: bool,
@@ -48,7 +51,7 @@ pub fn main(arguments: Arguments) -> Outcome {
     let mut total = Tally::default();
     let mut failures = 0;
     for file in &files {
-        let output = run(file, arguments.engine).map_err(|error| {
+        let output = run(file, &arguments).map_err(|error| {
             terminal::fail(
                 Status::FAILED,
                 format!("cannot start {}: {error}", file.display()),
@@ -85,11 +88,16 @@ pub fn main(arguments: Arguments) -> Outcome {
     }
 }
 
-fn run(file: &Path, engine: Engine) -> io::Result<Output> {
-    let engine = engine.to_possible_value().expect("no engine is hidden");
+fn run(file: &Path, arguments: &Arguments) -> io::Result<Output> {
+    let engine = arguments
+        .engine
+        .to_possible_value()
+        .expect("no engine is hidden");
     let mut command = Command::new(std::env::current_exe()?);
     command
-        .args(["run", "--engine", engine.get_name(), "--"])
+        .args(["run", "--engine", engine.get_name()])
+        .args(arguments.policies.as_flags())
+        .arg("--")
         .arg(file)
         .stdin(Stdio::null())
         .output()

@@ -53,7 +53,8 @@ impl Server {
 }
 
 fn item_of(completion: Completion, rank: usize, has_snippets: bool) -> CompletionItem {
-    let first_word = completion.parts[0].word.clone();
+    let first = &completion.parts[0];
+    let first_word = format!("{}{}", first.word, if first.is_flag { "()" } else { "" });
     let (insert_text, format) = match has_snippets {
         true => (snippet_of(&completion), InsertTextFormat::SNIPPET),
         false => (first_word, InsertTextFormat::PLAIN_TEXT),
@@ -95,7 +96,7 @@ fn snippet_of(completion: &Completion) -> String {
         });
         let arguments = arguments.collect::<Vec<_>>().join(", ");
         parts.push(match &part.arguments[..] {
-            [] => word.clone(),
+            [] if !part.is_flag => word.clone(),
             [only] if only.is_block => format!("{word} {arguments}"),
             _ => format!("{word}({arguments})"),
         });

@@ -57,6 +57,9 @@ fn the_library_is_offered_by_type() {
         &["at(_)put(_)"],
         &["asUpper"],
     );
+    check("for (1..3) do { i -> i.‸ }", &["sqrt"], &["size"]);
+    check("[account].filter { each -> each.‸", &["balance"], &["size"]);
+    check("method f(unknown) { unknown.‸ }", &["size", "sqrt"], &[]);
     check("method f(n: Number) { n.abs.‸", &["sqrt"], &["size"]);
     check("import \"io\" as io\nio.‸", &["input"], &["balance"]);
 }
@@ -96,4 +99,10 @@ fn each_argument_has_a_place() {
         .collect();
     assert!(snippets.contains(&json!("move(${1:amount}) to(${2:other})")));
     assert!(snippets.contains(&json!("each { $1 }")));
+}
+
+#[test]
+fn a_flag_has_its_parentheses() {
+    let offered = items("method order(n) ?quickly() { }\norder 1 ‸");
+    assert_eq!(offered[0]["insertText"], "quickly()");
 }

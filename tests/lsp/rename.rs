@@ -171,6 +171,10 @@ fn a_new_name_that_would_change_a_meaning_is_refused() {
             "g",
         ),
         ("class a { method ‸text { \"a\" } }", "asString"),
+        (
+            "import \"gUnit\" as g\nclass t(n) { inherit g.testCaseNamed(n); method ‸testOne { } }",
+            "one",
+        ),
         ("def ‸a = 1", "class"),
         ("def ‸a = 1", "2nd"),
         ("def ‸a = 1", "a b"),

@@ -163,7 +163,9 @@ impl Dispatch {
         if !entry.is_public && !key.inside {
             return None;
         }
-        let Definition { module, body, part } = entry.payload;
+        let Definition {
+            module, body, part, ..
+        } = entry.payload;
         let slot = |field: FieldId| layouts[layout].parts[part as usize].slots[field.index()];
         let id = match body {
             MemberBody::Required => return None,

@@ -109,10 +109,12 @@ impl Shapes {
 }
 
 /// A field counts even if it is confidential, as it does in minigrace: programs rely on passing
-/// the check with a `def` that they never declared public.
+/// the check with a `def` that they never declared public. An extension does not, or a string
+/// would come to have the type that a program wrote for its own objects with `lines`.
 fn offers(layouts: &Layouts, layout: LayoutId, name: &str) -> bool {
     let wanted = MethodName::parse(name);
     match answerers(&layouts[layout].methods, &wanted, |_, _, _| true) {
+        Ok(found) if found.iter().any(|entry| entry.payload.is_extension) => false,
         Ok(found) => found
             .iter()
             .all(|entry| entry.is_public || matches!(entry.payload.body, MemberBody::Reader(_))),

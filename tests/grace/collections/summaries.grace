@@ -1,4 +1,5 @@
 // Every kind of collection can be joined, summed, counted, grouped and sliced.
+import "collections" as collections
 import "option" as option
 import "packed" as packed
 
@@ -63,3 +64,19 @@ def heir = object {
     method report { "{sum}, {least}, {greatest}, {self.sum}, {self.sliceFrom 2 to 2}" }
 }
 print(heir.report)                  // expect: the module's, the trait's, the field, 3, list [2]
+
+// A program's own type of such a name is for its own objects.
+type Text = interface { lines }
+method kindOf(it) { match (it) case { _: Text -> "text" } case { _: String -> "string" } }
+print(kindOf "a")                                   // expect: string
+print(kindOf(object { method lines { [] } }))       // expect: text
+try { def text: Text = "a" } catch { e: TypeError -> print(e.message.contains "is an extension") }  // expect: true
+
+// An inherited generalised method keeps its requests.
+class slicer { method sliceFrom(start) ?to(stop) { "inherited" } }
+def both = object {
+    inherit slicer
+    use collections.collection
+    method iterator { [1, 2].iterator }
+}
+print(both.sliceFrom 1 to 2)                        // expect: inherited

@@ -32,6 +32,8 @@ pub struct Completion {
 pub struct Part {
     pub word: String,
     pub arguments: Vec<Argument>,
+    /// It has no arguments, but follows another part, so it is written `word()`.
+    pub is_flag: bool,
 }
 
 pub struct Argument {
@@ -164,8 +166,8 @@ impl Program<'_> {
         }
     }
 
-    /// For a receiver that could be anything: the methods of the program's own objects, and then
-    /// whatever else this module requests.
+    /// For a receiver that could be anything: the methods of the program's own objects, then
+    /// whatever else this module requests, and last those of the commonest built-in objects.
     fn offer_anything(&self, offers: &mut Offers, cursor: Cursor) {
         for module in self.modules.keys().filter(|&it| !self.is_library(it)) {
             for symbol in self.symbols_in(module) {
@@ -179,6 +181,12 @@ impl Program<'_> {
             if matches!(mention.role, Role::Explicit { .. }) && !mention.is_at(cursor.offset) {
                 offers.add(&mention.name, None);
             }
+        }
+        for method in self
+            .typing(cursor.module, Strictness::Guessing)
+            .common_methods()
+        {
+            offers.add(&method.name, method.home.map(|it| self.symbol_at_home(it)));
         }
     }
 
@@ -205,9 +213,13 @@ impl Program<'_> {
         });
         let unnamed = |part: &gracejit_ir::pattern::DeclaredPart| Part {
             word: part.name.to_string(),
+            is_flag: false,
             arguments: (0..part.parameters).map(|_| argument("_", false)).collect(),
         };
         let mut parts = declared.unwrap_or_else(|| prefix.iter().map(unnamed).collect());
+        for later in parts.iter_mut().skip(1) {
+            later.is_flag = later.arguments.is_empty();
+        }
         // What follows the prefix of a generalised name is optional, so each part is a way to go on.
         let variable = parts.split_off(prefix.len().min(parts.len()));
         if earlier.len() < parts.len() {
@@ -229,6 +241,7 @@ impl Program<'_> {
         });
         Part {
             word: part.name.text.to_string(),
+            is_flag: false,
             arguments: arguments.collect(),
         }
     }
@@ -242,6 +255,7 @@ fn argument(name: &str, is_block: bool) -> Argument {
 fn keyword(word: &str) -> Completion {
     let part = Part {
         word: word.into(),
+        is_flag: false,
         arguments: Vec::new(),
     };
     Completion {

@@ -150,7 +150,7 @@ impl Program<'_> {
 
 /// The library's other labels say how a method is made, not how it is used.
 fn is_for_users(label: &ast::Annotation) -> bool {
-    !matches!(&*label.name().text, "primitive" | "yielding")
+    !matches!(&*label.name().text, "primitive" | "yielding" | "extension")
 }
 
 /// `name` is where the declaration's name is.

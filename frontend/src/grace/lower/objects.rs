@@ -199,6 +199,7 @@ impl<'a> Lowerer<'a> {
             is_override: declaration.is_override(),
             is_required: own.is_required,
             is_yielding: own.is_yielding,
+            is_extension: own.is_yielding && declaration.is_extension(),
             is_type: matches!(declaration.kind, DeclarationKind::Type(_)),
             position: self.analysis.source.position(span),
             body,

@@ -257,7 +257,12 @@ impl<'a> Declaration<'a> {
     }
 
     pub(super) fn is_yielding(&self) -> bool {
-        self.is_annotated(&["yielding"])
+        self.is_annotated(&["yielding", "extension"])
+    }
+
+    /// The label has this meaning only in the library.
+    pub fn is_extension(&self) -> bool {
+        self.is_annotated(&["extension"])
     }
 
     /// Whether it is a method whose whole body is `abstract` or `required`, which is how earlier

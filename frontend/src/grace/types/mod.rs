@@ -111,6 +111,8 @@ struct Checker<'a> {
     strictness: Strictness,
     /// The type of each explicit request's receiver. It is kept only when guessing.
     receivers: FxHashMap<Global<NodeId>, TypeId>,
+    /// For the parameters of literal blocks.
+    guesses: FxHashMap<Global<NodeId>, TypeId>,
 
     denotations: FxHashMap<Global<NodeId>, TypeId>,
     interfaces: FxHashMap<Global<NodeId>, annotations::Literal<'a>>,

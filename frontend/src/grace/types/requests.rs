@@ -88,6 +88,11 @@ impl<'a> Checker<'a> {
             .for_each(|written| _ = self.expression(written));
         let mut values = Vec::new();
         for argument in request.arguments() {
+            if let (Strictness::Guessing, "for", [Value { of_type, .. }]) =
+                (self.strictness, &*request.name().text, &values[..])
+            {
+                self.guess_loop_parameter(*of_type, argument);
+            }
             values.push(self.expression(argument));
             if let (true, 1, ExpressionKind::Request(name)) =
                 (is_test, values.len(), &argument.kind)
@@ -188,7 +193,11 @@ impl<'a> Checker<'a> {
     }
 
     /// The signature of a method, where the receiver is not a variant.
-    fn signature_of(&mut self, receiver: TypeId, selector: &Selector) -> Option<Signature<'a>> {
+    pub(super) fn signature_of(
+        &mut self,
+        receiver: TypeId,
+        selector: &Selector,
+    ) -> Option<Signature<'a>> {
         let [pieces] = &self.alternatives(receiver)[..] else {
             return None;
         };
@@ -196,7 +205,7 @@ impl<'a> Checker<'a> {
         Some(self.signature(&candidate.method, receiver))
     }
 
-    fn parameter_of(&mut self, receiver: TypeId, selector: &Selector) -> Option<TypeId> {
+    pub(super) fn parameter_of(&mut self, receiver: TypeId, selector: &Selector) -> Option<TypeId> {
         Some(self.signature_of(receiver, selector)?.parameter(0).of_type)
     }
 
@@ -209,6 +218,7 @@ impl<'a> Checker<'a> {
             .fold(self.expression(first).of_type, |receiver, request| {
                 if self.strictness == Strictness::Guessing {
                     self.receivers.insert((self.here, request.id), receiver);
+                    self.guess_block_parameters(receiver, request);
                 }
                 let arguments = self.arguments(request, &*request.name().text == "matches");
                 self.reversed_arithmetic(receiver, request, &arguments)

@@ -165,6 +165,10 @@ impl<'a> Checker<'a> {
         parameter: &'a ast::Parameter,
         scope: ScopeId,
     ) -> TypeId {
+        let guess = self.guesses.get(&(self.here, parameter.id));
+        if let (Some(&guess), None) = (guess, &parameter.declared_type) {
+            return guess;
+        }
         let mut depths = Vec::new();
         if let ScopeKind::Method(method) = self.checked().graph[scope].kind {
             parameter_depths(&method.header.elements, 0, &mut depths);

@@ -5,17 +5,18 @@ use super::model::TypeId;
 use super::{Checker, ModuleId};
 use crate::grace::Analysis;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind};
-use crate::grace::syntax::ast::{Header, NodeId};
+use crate::grace::syntax::ast::{Expression, ExpressionKind, Header, NodeId, Request};
 use cranelift_entity::PrimaryMap;
-use gracejit_ir::MethodName;
 use gracejit_ir::table::Lookup;
+use gracejit_ir::{MethodName, Selector};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Strictness {
     /// As `check --types`.
     #[default]
     Certain,
-    /// A `var` has the type of its first value, and a method that of its last statement. That is
+    /// A `var` has the type of its first value, and a method that of its last statement. The
+    /// parameter of a literal block has the type that its taker says that it will give it. That is
     /// too bold to reject a program by, but most Grace has no annotations, and it is mostly right.
     Guessing,
 }
@@ -68,8 +69,22 @@ impl<'a> Typing<'a> {
 
     /// The public methods of the receiver of an explicit request. A name may come several times.
     pub fn methods_of_receiver(&mut self, request: NodeId) -> Vec<Offer<'a>> {
+        let pieces = self.alternatives_of_receiver(request).concat();
+        self.methods_of(pieces)
+    }
+
+    /// Those of lists, strings, numbers and dictionaries.
+    pub fn common_methods(&mut self) -> Vec<Offer<'a>> {
+        let types =
+            ["List", "String", "Number", "Dictionary"].map(|it| self.checker.built_in(it, []));
+        let any = self.checker.types.either(types);
+        let pieces = self.checker.alternatives(any).concat();
+        self.methods_of(pieces)
+    }
+
+    fn methods_of(&mut self, pieces: Vec<TypeId>) -> Vec<Offer<'a>> {
         let mut offers = Vec::new();
-        for piece in self.alternatives_of_receiver(request).concat() {
+        for piece in pieces {
             let table = self.checker.table(piece);
             let public = table.entries().filter(|entry| entry.is_public);
             offers.extend(public.map(|entry| Offer {
@@ -119,6 +134,40 @@ impl<'a> Typing<'a> {
             .iter()
             .filter(|pieces| pieces.iter().any(|&piece| piece != TypeId::UNKNOWN));
         known.map(|pieces| checker.answering(pieces)).collect()
+    }
+}
+
+/// Guessing the parameters of literal blocks.
+impl<'a> Checker<'a> {
+    /// `request` is about to be made of `receiver`.
+    pub(super) fn guess_block_parameters(&mut self, receiver: TypeId, request: &Request) {
+        let Some(signature) = self.signature_of(receiver, &request.selector()) else {
+            return;
+        };
+        for (index, argument) in request.arguments().enumerate() {
+            self.guess_parameters_of(argument, signature.parameter(index).of_type);
+        }
+    }
+
+    /// `for (elements) do (body)` hands its body to the `do(_)` of the elements.
+    pub(super) fn guess_loop_parameter(&mut self, elements: TypeId, body: &Expression) {
+        if let Some(wanted) = self.parameter_of(elements, &Selector::simple("do", 1)) {
+            self.guess_parameters_of(body, wanted);
+        }
+    }
+
+    fn guess_parameters_of(&mut self, argument: &Expression, wanted: TypeId) {
+        let ExpressionKind::Block(block) = &argument.kind else {
+            return;
+        };
+        let apply = Selector::simple("apply", block.parameters.len());
+        let Some(signature) = self.signature_of(wanted, &apply) else {
+            return;
+        };
+        for (index, parameter) in block.parameters.iter().enumerate() {
+            let of_type = signature.parameter(index).of_type;
+            self.guesses.insert((self.here, parameter.id), of_type);
+        }
     }
 }
 

@@ -26,6 +26,14 @@ impl<'a> Comments<'a> {
         self.rest.drain(..count).collect()
     }
 
+    /// `lines` are the last that were taken.
+    pub fn put_back(&mut self, lines: Vec<Span>) {
+        lines
+            .into_iter()
+            .rev()
+            .for_each(|line| self.rest.push_front(line));
+    }
+
     /// The one that follows a statement directly, on its last line.
     pub fn take_after(&mut self, statement: Span) -> Option<Span> {
         let text = self.source.text();

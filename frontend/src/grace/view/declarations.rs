@@ -145,10 +145,20 @@ impl Builder<'_> {
             ) => &body.statements[..],
             _ => statements,
         };
-        own.extend(
-            self.comments
-                .take_before(written.first().map_or(span.end, |first| first.span.start)),
-        );
+        let first = written.first();
+        let mut opening = self
+            .comments
+            .take_before(first.map_or(span.end, |it| it.span.start));
+        // What stands just above a first method describes that, if the class has another comment.
+        if let Some(first) = first.filter(|it| matches!(it.kind, StatementKind::Method(_))) {
+            let heading = self.comments.split_off_heading(&mut opening, first.span);
+            if own.is_empty() && opening.is_empty() {
+                opening = heading;
+            } else {
+                self.comments.put_back(heading);
+            }
+        }
+        own.extend(opening);
         let node = Node::new("method", span)
             .with("header", self.signature(&method.header))
             .with("annotations", self.annotations(&method.annotations))

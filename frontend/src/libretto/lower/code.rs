@@ -26,6 +26,7 @@ pub fn member(name: &str, arity: usize, body: MemberBody) -> Member {
         is_override: false,
         is_required: body == MemberBody::Required,
         is_yielding: false,
+        is_extension: false,
         is_type: false,
         position: Position::default(),
         body,

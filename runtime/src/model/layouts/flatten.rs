@@ -169,6 +169,7 @@ fn own_methods(
                 module: recipe.module,
                 body: member.body,
                 part,
+                is_extension: member.is_extension,
             },
         };
         own.push(Own {

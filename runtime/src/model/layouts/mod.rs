@@ -127,6 +127,7 @@ pub struct Definition {
     pub body: MemberBody,
     /// The part of the layout that declares it.
     pub part: u32,
+    pub is_extension: bool,
 }
 
 /// All that the layout of a constructed object depends on.

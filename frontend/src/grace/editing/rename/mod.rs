@@ -174,6 +174,20 @@ impl Renaming {
             let reason = "then it could override another method, or be overridden by it";
             return Err(Refusal::at(before.place_of(joiner), reason));
         }
+        let mut neighbours = self.neighbours.iter().map(|&it| before.modules[it]);
+        let has_tests = neighbours.any(|it| it.options.is_library && it.options.name == "gUnit");
+        let is_test = |family: &Family| {
+            let is_named_so = family
+                .names
+                .iter()
+                .any(|it| it.to_string().starts_with("test"));
+            is_named_so && before.is_public(family.members[0])
+        };
+        if has_tests && is_test(&self.family) != is_test(&renamed) {
+            return Err(Refusal::new(
+                "gUnit runs just the methods whose names begin with 'test'",
+            ));
+        }
         after.check_not_requested_by_runtime(&renamed)
     }
 }
