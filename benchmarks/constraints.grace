@@ -175,7 +175,7 @@ class solver {
 
     method variables(count) from(low) to(high) {
         def fresh = list.empty
-        repeat(count) times { fresh.add(variableIn(self) from(low) to(high)) }
+        repeat (count) times { fresh.add(variableIn(self) from(low) to(high)) }
         variables.addAll(fresh)
         fresh
     }
@@ -270,7 +270,7 @@ method wordSum {
     def problem = solver
     def letters = problem.variables 8 from 0 to 9
     def terms = list.empty
-    for ([1000, 91, -90, 1, -9000, -900, 10, -1]) and(letters) do { weight, letter ->
+    for ([1000, 91, -90, 1, -9000, -900, 10, -1]) and (letters) do { weight, letter ->
         terms.add(term(weight, letter))
     }
     letters.first.forbid 0
@@ -312,7 +312,7 @@ method timetable(count) {
 method solveAll(rounds) {
     def extra = if (rounds > 1) then { 3 } else { 0 }
     var checksum := 0
-    repeat(rounds) times {
+    repeat (rounds) times {
         def results = [
             queens(4 + extra), magicSquare, wordSum, colouring(4 + extra * 2), timetable(2 + extra)
         ]

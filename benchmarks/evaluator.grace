@@ -64,7 +64,7 @@ method expressionOfDepth(depth) from(random) {
         return variable(random.below 4 + 1)
     }
     def operand = { expressionOfDepth(depth - 1) from(random) }
-    match(random.below 8)
+    match (random.below 8)
         case { 0 -> assignment(random.below 3 + 2, operand.apply) }
         case { 1 -> conditional(operand.apply, operand.apply, operand.apply) }
         case { 2 -> sum(operand.apply, operand.apply) }

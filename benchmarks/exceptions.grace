@@ -42,7 +42,7 @@ method trade(count) {
     def clearing = bank
     var shortfall := 0
     var returned := 0
-    repeat(count) times {
+    repeat (count) times {
         try {
             clearing.transfer(random.below 300) from(random.pick(accounts)) to(random.pick(accounts))
         } catch { problem: Overdrawn ->

@@ -3,7 +3,7 @@ import "harness" as harness
 
 method invoice(fee) +item(price, quantity) ?discount(percent) {
     var total := fee
-    for (price) and(quantity) do { p, q -> total := total + p * q }
+    for (price) and (quantity) do { p, q -> total := total + p * q }
     for (percent) do { each -> total := total - (total * each / 100).floor }
     total
 }

@@ -40,7 +40,7 @@ class graphOfOrder(order) {
 method smallWorldOfOrder(order) from(random) {
     def result = graphOfOrder(order)
     for (1..order) do { i ->
-        repeat(1 + random.below 3) times {
+        repeat (1 + random.below 3) times {
             def hop = if (random.below 6 == 0) then { random.below(order - 1) } else { random.below 5 }
             result.connect(i) to(((i + hop) % order) + 1) length(1 + random.below 50)
         }
@@ -318,7 +318,7 @@ method study(graph) {
 method survey(vertexCount) {
     def random = harness.randomSeeded 37
     var checksum := 0
-    repeat((vertexCount / 1000).ceiling) times {
+    repeat ((vertexCount / 1000).ceiling) times {
         checksum := harness.mix(checksum, study(smallWorldOfOrder(min(vertexCount, 1000)) from(random)))
     }
     checksum

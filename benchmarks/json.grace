@@ -125,7 +125,7 @@ class writer {
     }
 
     method escaped(character) is confidential {
-        match(character)
+        match (character)
             case { "\"" -> "\\\"" }
             case { "\\" -> "\\\\" }
             case { "\n" -> "\\n" }
@@ -218,7 +218,7 @@ class parserOn(source) {
     }
 
     method unescaped is confidential {
-        match(current)
+        match (current)
             case { "n" -> "\n" }
             case { "t" -> "\t" }
             case { _: ("\"" | "\\" | "/") -> current }
@@ -232,7 +232,7 @@ class parserOn(source) {
             def start = position
             def fraction = digits
             var scale := 1
-            repeat(position - start) times { scale := scale * 10 }
+            repeat (position - start) times { scale := scale * 10 }
             magnitude := magnitude + fraction / scale
         }
         jsonNumber(sign * magnitude)
@@ -294,7 +294,7 @@ method orderLineFrom(random) {
 
 method orderNumbered(serial) from(random) {
     def lines = jsonArray
-    repeat(1 + random.below 4) times { lines.add(orderLineFrom(random)) }
+    repeat (1 + random.below 4) times { lines.add(orderLineFrom(random)) }
     def place = jsonArray.add(jsonNumber(random.below 180 - 90)).add(jsonNumber(random.below 360 - 180))
     def address = jsonObject
     address.at "city" put(jsonString(random.pick(cities)))

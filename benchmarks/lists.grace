@@ -3,7 +3,7 @@ import "harness" as harness
 
 method listOf(count) copiesOf(value) {
     def result = list.empty
-    repeat(count) times { result.add(value) }
+    repeat (count) times { result.add(value) }
     result
 }
 
@@ -45,7 +45,7 @@ method quicksort(items) from(low) to(high) {
 
 method commonLength(left, right) {
     def table = list.empty
-    repeat(left.size + 1) times { table.add(listOf(right.size + 1) copiesOf 0) }
+    repeat (left.size + 1) times { table.add(listOf(right.size + 1) copiesOf 0) }
     for (left.indices) do { i ->
         def above = table.at(i)
         def row = table.at(i + 1)
@@ -62,7 +62,7 @@ method commonLength(left, right) {
 
 method numbers(count) below(limit) from(random) {
     def result = list.empty
-    repeat(count) times { result.add(random.below(limit)) }
+    repeat (count) times { result.add(random.below(limit)) }
     result
 }
 

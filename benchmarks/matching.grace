@@ -28,15 +28,15 @@ class robot {
     var heading := 0
 
     method obey(command) {
-        match(command)
+        match (command)
             case { steps: Number -> walk(steps) }
             case { word: String -> turn(word) }
             case { leap: Jump -> moveBy(leap.across, leap.up) }
-            case { cycle: Loop -> repeat(cycle.turns) times { cycle.body.do { each -> obey(each) } } }
+            case { cycle: Loop -> repeat (cycle.turns) times { cycle.body.do { each -> obey(each) } } }
     }
 
     method turn(direction) is confidential {
-        def quarters = match(direction)
+        def quarters = match (direction)
             case { "left" -> 3 }
             case { "right" -> 1 }
             case { "back" -> 2 }
@@ -45,14 +45,14 @@ class robot {
     }
 
     method walk(distance) is confidential {
-        match(heading)
+        match (heading)
             case { 0 -> moveBy(0, distance) }
             case { 1 -> moveBy(distance, 0) }
             case { 2 -> moveBy(0, 1000 - distance) }
             case { 3 -> moveBy(1000 - distance, 0) }
-        def cost = match(distance)
-            case { _: (< 3) -> 1 }
-            case { _: (> 7) -> 5 }
+        def cost = match (distance)
+            case { _: (<3) -> 1 }
+            case { _: (>7) -> 5 }
             else { 2 }
         fuel := fuel + cost
     }
@@ -65,7 +65,7 @@ class robot {
 
 method commands(count) nested(depth) from(random) {
     def result = list.empty
-    repeat(count) times {
+    repeat (count) times {
         def kind = random.below(if (depth > 0) then { 7 } else { 6 })
         if (kind < 3) then {
             result.add(random.below 10)

@@ -23,7 +23,7 @@ method isProbablePrime(n) toBase(base) {
     }
     var x := power(base, odd) modulo(n)
     if (x == 1) then { return true }
-    repeat(twos) times {
+    repeat (twos) times {
         if (x == (n - 1)) then { return true }
         x := (x * x) % n
     }

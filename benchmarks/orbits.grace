@@ -40,7 +40,7 @@ method solarSystem {
 
 method simulate(steps) {
     def bodies = solarSystem
-    repeat(steps) times {
+    repeat (steps) times {
         for (1..bodies.size) do { i ->
             for ((i + 1)..bodies.size) do { j -> bodies.at(i).attract(bodies.at(j)) during 0.01 }
         }

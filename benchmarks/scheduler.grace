@@ -9,7 +9,7 @@ class ringOfCapacity(capacity) {
     def slots = list.empty
     var head := 0
     var size is readable := 0
-    repeat(capacity) times { slots.add 0 }
+    repeat (capacity) times { slots.add 0 }
 
     method isEmpty { size == 0 }
     method isFull { size == capacity }
@@ -58,7 +58,7 @@ class kernel {
     def tasks = list.empty
     var now is readable := 0
     var idleTicks := 0
-    repeat(priorityLevels) times { readyQueues.add(ringOfCapacity 32) }
+    repeat (priorityLevels) times { readyQueues.add(ringOfCapacity 32) }
 
     method spawn(newcomer) {
         tasks.add(newcomer)
@@ -76,7 +76,7 @@ class kernel {
     }
 
     method runFor(ticks) {
-        repeat(ticks) times {
+        repeat (ticks) times {
             now := now + 1
             alarms.dueAt(now) do { sleeper -> makeReady(sleeper) }
             dispatch

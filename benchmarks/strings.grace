@@ -6,8 +6,8 @@ def syllables = ["ba", "loo", "kee", "ra", "miss", "to", "een", "all", "ox", "di
 method proseOf(wordCount) {
     def random = harness.randomSeeded 17
     var prose := ""
-    repeat(wordCount) times {
-        repeat(1 + random.below 3) times { prose := prose ++ random.pick(syllables) }
+    repeat (wordCount) times {
+        repeat (1 + random.below 3) times { prose := prose ++ random.pick(syllables) }
         prose := prose ++ (if (random.below 9 == 0) then { ". " } else { " " })
     }
     prose

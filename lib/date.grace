@@ -15,13 +15,13 @@ type Date = EqualityObject & interface {
     asDateString -> String
     asTimeString -> String
     asIsoString -> String
-    + (other: Date) -> Date
-    - (other: Date) -> Date
-    * (factor: Number) -> Date
-    < (other: Date) -> Boolean
-    ≤ (other: Date) -> Boolean
-    > (other: Date) -> Boolean
-    ≥ (other: Date) -> Boolean
+    +(other: Date) -> Date
+    -(other: Date) -> Date
+    *(factor: Number) -> Date
+    <(other: Date) -> Boolean
+    ≤(other: Date) -> Boolean
+    >(other: Date) -> Boolean
+    ≥(other: Date) -> Boolean
 }
 
 def minuteLength = 60000
@@ -67,15 +67,15 @@ class milliseconds(count: Number) -> Date {
     method timeZoneOffsetInMinutes -> Number is yielding { (0 - offsetAt(asMilliseconds)) / minuteLength }
     method timeZoneOffsetInHours -> Number is yielding { (0 - offsetAt(asMilliseconds)) / hourLength }
 
-    method + (other: Date) -> Date { milliseconds(asMilliseconds + other.asMilliseconds) }
-    method - (other: Date) -> Date { milliseconds(asMilliseconds - other.asMilliseconds) }
-    method * (factor: Number) -> Date { milliseconds(asMilliseconds * factor) }
+    method +(other: Date) -> Date { milliseconds(asMilliseconds + other.asMilliseconds) }
+    method -(other: Date) -> Date { milliseconds(asMilliseconds - other.asMilliseconds) }
+    method *(factor: Number) -> Date { milliseconds(asMilliseconds * factor) }
     method reverseTimesNumber(factor: Number) -> Date is yielding { self * factor }
-    method < (other: Date) -> Boolean { asMilliseconds < other.asMilliseconds }
-    method > (other: Date) -> Boolean { asMilliseconds > other.asMilliseconds }
-    method ≤ (other: Date) -> Boolean { asMilliseconds ≤ other.asMilliseconds }
-    method ≥ (other: Date) -> Boolean { asMilliseconds ≥ other.asMilliseconds }
-    method == (other: Object) -> Boolean { Date.matches(other) && { asMilliseconds == other.asMilliseconds } }
+    method <(other: Date) -> Boolean { asMilliseconds < other.asMilliseconds }
+    method >(other: Date) -> Boolean { asMilliseconds > other.asMilliseconds }
+    method ≤(other: Date) -> Boolean { asMilliseconds ≤ other.asMilliseconds }
+    method ≥(other: Date) -> Boolean { asMilliseconds ≥ other.asMilliseconds }
+    method ==(other: Object) -> Boolean { Date.matches(other) && { asMilliseconds == other.asMilliseconds } }
     method hash -> Number { asMilliseconds.hash }
 
     method asString -> String { "{asDateString} {asTimeString}" }

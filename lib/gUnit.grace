@@ -271,8 +271,8 @@ class suiteOf(initialTests) named(title) is confidential {
         self
     }
 
-    method ++ (other: Test) -> TestSuite { suiteOf [self, other] named(name) }
-    method << (more: Collection⟦Test⟧) -> TestSuite is yielding { addAll(more) }
+    method ++(other: Test) -> TestSuite { suiteOf [self, other] named(name) }
+    method <<(more: Collection⟦Test⟧) -> TestSuite is yielding { addAll(more) }
     method do(action: Procedure1⟦Test⟧) -> Done { tests.do(action) }
     method iterator -> Iterator⟦Test⟧ { tests.iterator }
 

@@ -82,7 +82,7 @@ class executableGrammar {
         }
     }
 
-    method rightAssociative(operators: Collection) -> Binding { "right" :: operators }
+    method rightAssociative(operators: Collection) -> Binding { "right"::operators }
 }
 
 // Longer symbols go first, so that "<" does not hide "<=".

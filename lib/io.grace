@@ -26,7 +26,7 @@ type FileStream = Object & interface {
     iterator -> FileStream
     pathname -> String
     isatty -> Boolean
-    == (other: Object) -> Boolean
+    ==(other: Object) -> Boolean
 }
 
 // What this module's own streams of characters can do.
@@ -55,7 +55,7 @@ type ByteStream = Object & interface {
     iterator -> ByteStream
     pathname -> String
     isatty -> Boolean
-    == (other: Object) -> Boolean
+    ==(other: Object) -> Boolean
 }
 
 type Process = Object & interface {

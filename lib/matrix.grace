@@ -23,10 +23,10 @@ type Matrix⟦T⟧ = EqualityObject & Collection⟦T⟧ & interface {
     rows -> Sequence⟦Sequence⟦T⟧⟧
     columns -> Sequence⟦Sequence⟦T⟧⟧
     values -> Sequence⟦T⟧
-    + (other: Matrix⟦T⟧) -> Matrix⟦T⟧
-    - (other: Matrix⟦T⟧) -> Matrix⟦T⟧
-    * (other: Matrix⟦T⟧ | T) -> Matrix⟦T⟧
-    / (other: Matrix⟦T⟧ | T) -> Matrix⟦T⟧
+    +(other: Matrix⟦T⟧) -> Matrix⟦T⟧
+    -(other: Matrix⟦T⟧) -> Matrix⟦T⟧
+    *(other: Matrix⟦T⟧ | T) -> Matrix⟦T⟧
+    /(other: Matrix⟦T⟧ | T) -> Matrix⟦T⟧
     transpose -> Matrix⟦T⟧
     times(other: Matrix⟦T⟧) -> Matrix⟦T⟧
     reshapeWithNumRows(height: Number) numColumns(width: Number) -> Matrix⟦T⟧
@@ -57,7 +57,7 @@ class matrix⟦T⟧(height: Number, width: Number) -> MatrixFactory⟦T⟧ {
     }
 
     method withAll(elements: Collection⟦T⟧) -> Matrix⟦T⟧ is yielding { values(elements) }
-    method << (elements: Collection⟦T⟧) -> Matrix⟦T⟧ is yielding { values(elements) }
+    method <<(elements: Collection⟦T⟧) -> Matrix⟦T⟧ is yielding { values(elements) }
 
     method rows(lines: Collection⟦Collection⟦T⟧⟧) -> Matrix⟦T⟧ {
         values(flatten(lines) count(height) each(width) called "rows")
@@ -115,10 +115,10 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
     method columns -> Sequence⟦Sequence⟧ { sequence((1..numColumns).map { c -> column(c) }) }
 
     // The operators work value by value. An operand that is not a matrix applies to every value.
-    method + (other: Object) -> Matrix { combine(other) by { a, b -> a + b } }
-    method - (other: Object) -> Matrix { combine(other) by { a, b -> a - b } }
-    method * (other: Object) -> Matrix { combine(other) by { a, b -> a * b } }
-    method / (other: Object) -> Matrix { combine(other) by { a, b -> a / b } }
+    method +(other: Object) -> Matrix { combine(other) by { a, b -> a + b } }
+    method -(other: Object) -> Matrix { combine(other) by { a, b -> a - b } }
+    method *(other: Object) -> Matrix { combine(other) by { a, b -> a * b } }
+    method /(other: Object) -> Matrix { combine(other) by { a, b -> a / b } }
     method reverseTimesNumber(factor: Number) -> Matrix { self * factor }
     method reversePlusNumber(addend: Number) -> Matrix is yielding { combine(addend) by { a, b -> b + a } }
     method reverseMinusNumber(minuend: Number) -> Matrix is yielding { combine(minuend) by { a, b -> b - a } }
@@ -202,7 +202,7 @@ class matrixOf(initialHeight, initialWidth) holding(initialCells) is confidentia
         self
     }
 
-    method == (other: Object) -> Boolean { Matrix.matches(other) && { hasShapeOf(other) && (cells == other.values) } }
+    method ==(other: Object) -> Boolean { Matrix.matches(other) && { hasShapeOf(other) && (cells == other.values) } }
     method hash -> Number { hashCombine(numRows, cells.hash) }
     method asString -> String { "matrix {rows}" }
     method asDebugString -> String { "matrix {rows.map { each -> core.debugTextOf(each) }}" }

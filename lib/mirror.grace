@@ -99,7 +99,7 @@ class reflect(reflectee: Object) -> Mirror {
         primitive.referRefusalsTo(outer)
     }
 
-    method == (other: Object) -> Boolean { Mirror.matches(other) && { isTheSame(reflectee, other.subject) } }
+    method ==(other: Object) -> Boolean { Mirror.matches(other) && { isTheSame(reflectee, other.subject) } }
     method hash -> Number { primitive.identityHash(reflectee) }
     method asString -> String { "a mirror on {primitive.describe(reflectee)}" }
 }
@@ -145,7 +145,7 @@ class mirrorOnMethod(methodName) of(reflectee) is confidential {
         primitive.performWithTypes(reflectee, methodName, given)
     }
 
-    method == (other: Object) -> Boolean {
+    method ==(other: Object) -> Boolean {
         MethodMirror.matches(other) && { (methodName == other.name) && isTheSame(reflectee, other.subject) }
     }
 

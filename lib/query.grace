@@ -24,7 +24,7 @@ method from⟦T⟧(source: Collection⟦T⟧)
 // A key for `OrderBy` or `ThenBy` that sorts from the greatest to the least.
 class descending(sortKey: Object) -> Object {
     method reversedKey -> Object { sortKey }
-    method < (other: Object) -> Boolean { other.reversedKey < sortKey }
+    method <(other: Object) -> Boolean { other.reversedKey < sortKey }
 }
 
 // Each key is computed once, not once for each comparison.

@@ -67,7 +67,7 @@ method parallelsFrom(before) to(after) {
 
 method motionFrom(before) to(after) {
     var total := 0
-    for (before) and(after) do { old, new ->
+    for (before) and (after) do { old, new ->
         def leap = (new - old).abs
         total := total + (if ((leap == 6) || (leap > 7)) then { leap * 2 } else { leap })
     }

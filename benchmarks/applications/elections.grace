@@ -60,7 +60,7 @@ method transferableVote(field, ballots) {
     def elected = list.empty
     while { elected.size < seats } do {
         def standings = piles.bindings.map { pile ->
-            pile.key::sum(pile.value.map { ballot -> ballot.weight })
+            pile.key :: sum(pile.value.map { ballot -> ballot.weight })
         }.sortedBy { a, b -> b.value - a.value } >> list
         def leader = standings.first
         def wins = (leader.value >= quota) || ((piles.size + elected.size) <= seats)

@@ -116,7 +116,7 @@ method multiplier(left, right) {
     for (right.wires) do { bit ->
         def sums = list.empty
         var carry := ground
-        for (left.wires) and(running) do { factor, earlier ->
+        for (left.wires) and (running) do { factor, earlier ->
             def adder = fullAdder(andGate(factor, bit).output, earlier, carry)
             sums.add(adder.sum)
             carry := adder.carry

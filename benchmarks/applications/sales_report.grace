@@ -66,7 +66,7 @@ repeat (scale) times {
         }
     }
     def totals = (group(sales) by { sale -> sale.label }).bindings.map { entry ->
-        entry.key::(entry.value.fold { sum, sale -> sum + sale.amount } startingWith 0)
+        entry.key :: (entry.value.fold { sum, sale -> sum + sale.amount } startingWith 0)
     }
     def ranking = list(totals).sortBy { a, b -> b.value - a.value }
     checksum := ranking.fold { sum, entry -> (sum * 17 + entry.value) % 1000000007 } startingWith(checksum)

@@ -59,7 +59,7 @@ class studBook {
 
     method lambOf(ram) and(ewe) {
         def alleles = list.empty
-        for (ram.gamete) and(ewe.gamete) do { his, hers -> alleles.add [his, hers] }
+        for (ram.gamete) and (ewe.gamete) do { his, hers -> alleles.add [his, hers] }
         enter(ram, ewe, alleles)
     }
 

@@ -29,7 +29,7 @@ class jsonReader {
         alias plainNumber = number
 
     method members { plainMembers.wrapper { _, pairs, _ -> pairs } }
-    method member { plainMember.wrapper { key, _, item -> key :: item } }
+    method member { plainMember.wrapper { key, _, item -> key::item } }
     method elements { plainElements.wrapper { _, items, _ -> items } }
     method constant { plainConstant.wrapper { token -> token.value } }
     method string { plainString.wrapper { token -> token.value.second } }

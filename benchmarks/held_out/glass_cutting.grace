@@ -117,7 +117,7 @@ def measures = [
     "width"::{ extent -> extent.x }
 ]
 
-def wins = dictionary.withAll(measures.map { each -> each.key::0 })
+def wins = dictionary.withAll(measures.map { each -> each.key :: 0 })
 var sheetsUsed := 0
 var glassSold := 0
 var scrapped := 0

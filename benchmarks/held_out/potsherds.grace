@@ -24,7 +24,7 @@ method group(items) by(keyOf) {
 }
 
 method mapValues(table) with(transform) {
-    dictionary.withAll(table.bindings.map { each -> each.key::transform.apply(each.value) })
+    dictionary.withAll(table.bindings.map { each -> each.key :: transform.apply(each.value) })
 }
 
 class ware(label) {
@@ -86,7 +86,7 @@ method seriate(byPit, byStyle) from(scores) limit(turns) {
 
 method sharesIn(bags) {
     def total = sum(bags) of { bag -> bag.count }
-    dictionary.withAll(bags.map { bag -> bag.style::(bag.count / total) })
+    dictionary.withAll(bags.map { bag -> bag.style :: (bag.count / total) })
 }
 
 method likeness(these, those) {

@@ -36,7 +36,7 @@ method bounce(steps: Number) -> Number {
     def particles: List[[Particle]] = list.empty
     for (1..50) do { n: Number -> particles.add(particleMoving(vector(n % 7, 1 + (n % 5)))) }
     var bounces: Number := 0
-    repeat(steps) times {
+    repeat (steps) times {
         particles.do { each: Particle ->
             if (each.moveWithin 100) then { bounces := bounces + 1 }
         }

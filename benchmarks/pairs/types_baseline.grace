@@ -25,7 +25,7 @@ method bounce(steps) {
     def particles = list.empty
     for (1..50) do { n -> particles.add(particleMoving(vector(n % 7, 1 + (n % 5)))) }
     var bounces := 0
-    repeat(steps) times {
+    repeat (steps) times {
         particles.do { each ->
             if (each.moveWithin 100) then { bounces := bounces + 1 }
         }

@@ -23,7 +23,7 @@ method scriptFor(branch) {
 method firstTokenOf(source) {
     for (rules) do { rule ->
         def lexeme = rule.value.firstMatchingString(source) ifNone { "" }
-        if (!lexeme.isEmpty) then { return rule.key::lexeme }
+        if (!lexeme.isEmpty) then { return rule.key :: lexeme }
     }
     Exception.raise "no token begins with {source.first}"
 }

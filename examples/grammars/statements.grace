@@ -54,7 +54,7 @@ class colourerFor(language) {
     method keyword(word) { mark(plainKeyword(word)) with "b" }
     method number { mark(plainNumber) with "u" }
     method identifier { mark(plainIdentifier) with "i" }
-    method mark(parser) with(tag) { parser.wrapper { token -> spans.add(tag :: token) } }
+    method mark(parser) with(tag) { parser.wrapper { token -> spans.add(tag::token) } }
 
     method htmlOf(source) {
         spans.clear

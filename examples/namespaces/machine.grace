@@ -18,7 +18,7 @@ class fresh {
 
     // Allocates a scope inside `enclosing`, and applies `action` with it on top of the stack.
     method inScope(bindings) within(enclosing) do(action) {
-        stack.with(heap.allocate(["super" :: enclosing] ++ bindings)) do(action)
+        stack.with(heap.allocate(["super"::enclosing] ++ bindings)) do(action)
     }
 
     method thisObject {
@@ -36,7 +36,7 @@ class fresh {
     }
 
     // An L-value binds a handle to a name.
-    method bind(handle) to(name) is confidential { handle :: name }
+    method bind(handle) to(name) is confidential { handle::name }
 
     method variable(name) {
         def home = heap.lookup(name) from(top) along "super"
@@ -64,7 +64,7 @@ class fresh {
     }
 
     method closure(kind) taking(parameters) running(code) {
-        def handle = heap.allocate ["kind" :: kind, "param" :: parameters, "code" :: code, "super" :: top]
+        def handle = heap.allocate ["kind"::kind, "param"::parameters, "code"::code, "super"::top]
         heap.at(handle).lock
         handle
     }

@@ -207,7 +207,7 @@ class runningOn(m) observedBy(observer) {
     method inTurn(items) is confidential { { items.do { item -> item.first.apply } } }
 
     method objectOf(c) over(parent) is confidential {
-        m.inScope ["superob" :: parent] within(m.top) do {
+        m.inScope ["superob"::parent] within(m.top) do {
             m.declare "this" toBe(m.top)
             if (machine.nil ≠ parent) then { m.heap.at(parent).at "this" put(m.top) }
             c.apply

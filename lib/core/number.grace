@@ -77,7 +77,6 @@ trait numberBehaviour {
         (rightOperand(other) of "/" having(ReverseDivide)).reverseDivideNumber(self)
     }
 
-
     method %(other: Number) -> Number is primitive "modulo" { argument(other) of "%" isNot(Number) }
     method ÷(other: Number) -> Number is primitive "quotient" { argument(other) of "÷" isNot(Number) }
     method ^(other: Number) -> Number is primitive "power" { argument(other) of "^" isNot(Number) }

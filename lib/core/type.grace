@@ -195,7 +195,7 @@ trait typeBehaviour {
     }
 
     method methods -> Dictionary⟦String, Signature⟧ {
-        hashedDictionary.addAll(methodNames.map { each -> each :: self.methodAt(each) })
+        hashedDictionary.addAll(methodNames.map { each -> each::self.methodAt(each) })
     }
 
     method asString -> String { "type {name}" }

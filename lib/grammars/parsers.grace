@@ -15,8 +15,8 @@ type Parser = interface {
     parse(text: String) -> Unknown
     accepts(text: String) -> Boolean
     name -> String
-    ~ (next: Parser) -> Parser
-    | (alternative: Parser) -> Parser
+    ~(next: Parser) -> Parser
+    |(alternative: Parser) -> Parser
     star -> Parser
     plus -> Parser
     opt -> Parser
@@ -88,8 +88,8 @@ class parserIn(productions) from(operands) is confidential {
 
     method asString -> String { if (name.isEmpty) then { "a parser" } else { name } }
 
-    method ~ (next: Parser) -> Parser { sequenceOf(self, checked(next)) }
-    method | (alternative: Parser) -> Parser { choiceOf(self, checked(alternative)) }
+    method ~(next: Parser) -> Parser { sequenceOf(self, checked(next)) }
+    method |(alternative: Parser) -> Parser { choiceOf(self, checked(alternative)) }
     method star -> Parser { repetitionOf(self) separatedBy [] mayBeEmpty true }
     method plus -> Parser { repetitionOf(self) separatedBy [] mayBeEmpty false }
 
