@@ -136,8 +136,8 @@ random.randint(1, 6)\n(re.fromString \"a\" modifiers \"\").test \"a\"";
         >     a field is confidential unless it says otherwise: declare it `var age is public`
         > 6:11 a dog has no method '==(_)'
         >     an object cannot be compared, or be a key, until it says how: add `use identityEquality` to it, or `use equality` with your own `==` and `hash`
-        > 7:5 'sit(_)stay(_)sty(_)' does not match 'sit(_) +stay(_)': expected stay(_), but saw sty(_)
-        > 8:5 'sit(_)sty(_)' does not match 'sit(_) +stay(_)': expected stay(_), but saw sty(_)
+        > 7:18 'sit(_)stay(_)sty(_)' does not match 'sit(_) +stay(_)': expected stay(_), but saw sty(_)
+        > 8:11 'sit(_)sty(_)' does not match 'sit(_) +stay(_)': expected stay(_), but saw sty(_)
         > 9:8 the "random" module has no method 'randint(_,_)'
         >     write `integerIn(_)to(_)`, as in `random.integerIn(1) to(6)`
         > 10:34 a regular expression has no method 'test(_)'

@@ -209,7 +209,7 @@ method ask(o: Ordered) {
                 'a(_) *(b(_) | c(_))' allows the request 'a(_)c(_)b(_)', which its method 'a(_) *b(_) *c(_)' does not take
             5:68 error: the result of 'swap(_)' must have type interface { a(_)c(_) }, but this has type Mixed
                 its method 'a(_)c(_)' takes only Boolean, but may be given String
-            8:7 error: 'a(_)c(_)b(_)' does not match 'a(_) *b(_) *c(_)': expected c(_), but saw b(_)
+            8:18 error: 'a(_)c(_)b(_)' does not match 'a(_) *b(_) *c(_)': expected c(_), but saw b(_)
             9:13 error: argument 's' of 'a(_) *b(_) *c(_)' must have type String, but this has type Number
         "#]],
     );

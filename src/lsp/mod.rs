@@ -6,6 +6,7 @@
 
 mod completion;
 mod diagnostics;
+mod faults;
 mod formatting;
 mod library_files;
 mod lines;
@@ -38,6 +39,7 @@ pub struct Settings {
 struct Server {
     workspace: Workspace,
     client: Client,
+    checks_types: bool,
     reports: diagnostics::Reports,
 }
 
@@ -159,7 +161,8 @@ impl Server {
                 has_markdown: formats.is_none_or(|it| it.contains(&MarkupKind::Markdown)),
                 has_nested_outline: outline.hierarchical_document_symbol_support == Some(true),
             },
-            reports: diagnostics::Reports::new(settings.checks_types),
+            checks_types: settings.checks_types,
+            reports: diagnostics::Reports::new(),
         }
     }
 

@@ -146,3 +146,18 @@ fn a_libretto_program_has_its_own_faults() {
     editor.show("a.libretto", "def main = println(1\n");
     assert!(faults(&mut editor, "a.libretto").contains("error"));
 }
+
+#[test]
+fn in_a_large_text_the_warnings_of_types_follow_the_other_faults() {
+    let text = format!(
+        "method twice(n: Number) {{ n * 2 }}\n{}",
+        "// padding\n".repeat(6000)
+    );
+    let mut editor = Editor::of_one(&text);
+    assert_eq!(faults(&mut editor, "a.grace"), "");
+    editor.show("a.grace", &format!("{text}twice \"two\"\n"));
+    assert_eq!(faults(&mut editor, "a.grace"), "");
+    assert!(faults(&mut editor, "a.grace").contains("warning"));
+    editor.show("a.grace", &format!("{text}twice \"three\"\n"));
+    assert!(faults(&mut editor, "a.grace").contains("three"));
+}

@@ -152,7 +152,7 @@ fn doubt_about_a_request_is_a_refusal() {
         cannot rename: an interface may concern either it or the method of that name in a b (at a.grace:3:22)
         cannot rename: a request in the library may concern it
         cannot rename: the language itself requests 'asString'
-        cannot rename: a request may concern either it or the method of that name in a list (at a.grace:2:17)
+        cannot rename: a request may concern either it or the method of that name in an object of the standard dialect (at a.grace:2:17)
         cannot rename: a mirror may request it by a name that is computed (at a.grace:1:8)
         cannot rename: an object whose parent is known only at run time may override it (at a.grace:2:45)
         cannot rename until the fault of syntax at a.grace:2:15 is mended
@@ -184,6 +184,7 @@ fn a_new_name_that_would_change_a_meaning_is_refused() {
         cannot rename: then 'print(_)' would mean something else (at a.grace:2:1)
         cannot rename: then it could override another method, or be overridden by it (at a.grace:2:29)
         cannot rename: the language itself requests 'asString'
+        cannot rename: gUnit runs just the methods whose names begin with 'test'
         cannot rename: 'class' cannot be a name
         cannot rename: '2nd' cannot be a name
         cannot rename: the new name must be one word

@@ -5,7 +5,7 @@
 //! few of their shapes, so each shape stays encoded until it is first used.
 
 use gracejit_ir::table::MethodTable;
-use gracejit_ir::{MethodName, Parent, Position, Selector};
+use gracejit_ir::{MethodName, Parent, Position, Selector, descriptions};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::sync::{Arc, OnceLock};
 
@@ -19,7 +19,8 @@ pub struct Shape {
     pub description: String,
     /// The file that holds the constructor.
     pub path: String,
-    pub is_library: bool,
+    /// The name of its module, if that is in the library.
+    pub library_module: Option<String>,
     pub is_trait: bool,
     /// Some ancestor is known only at run time, so `methods` may be incomplete.
     pub is_open: bool,
@@ -28,6 +29,16 @@ pub struct Shape {
     /// For each reuse clause, where the new name of each of its aliases is.
     pub alias_positions: Vec<Vec<Position>>,
     pub methods: MethodTable<Member>,
+}
+
+impl Shape {
+    /// What a fault calls it. The library's own names for its objects would mean nothing there.
+    pub fn public_description(&self) -> String {
+        match &self.library_module {
+            Some(module) => descriptions::of_library(module, &self.description),
+            None => self.description.clone(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

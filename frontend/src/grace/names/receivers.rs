@@ -77,7 +77,7 @@ impl<'a> Analysis<'a> {
         let Some(entry) = entry else {
             return Some(self.absence(known, shape, suggest));
         };
-        let who = &shape.description;
+        let who = &shape.public_description();
         let fault = |message: String| Diagnostic::error(request.name().span, message);
         let fault = if entry.is_required {
             fault(format!(
@@ -90,7 +90,7 @@ impl<'a> Analysis<'a> {
             let field = request.name().text.trim_end_matches(":=");
             Diagnostic {
                 help: match entry.payload.kind {
-                    _ if shape.is_library => None,
+                    _ if shape.library_module.is_some() => None,
                     MemberKind::Def => Some(advice::for_confidential_field(field, false)),
                     MemberKind::Var => Some(advice::for_confidential_field(field, true)),
                     _ => None,
@@ -106,7 +106,7 @@ impl<'a> Analysis<'a> {
     fn absence(&self, known: &KnownRequest, shape: &Shape, suggest: bool) -> Diagnostic {
         let request = known.request;
         let selector = request.selector();
-        let who = &shape.description;
+        let who = &shape.public_description();
         let span = request.name().span;
         let fault = Diagnostic::error(span, format!("{who} has no method '{selector}'"));
         if !suggest {
@@ -124,7 +124,7 @@ impl<'a> Analysis<'a> {
         let absence = advice::Absence {
             selector: &selector,
             receiver: who,
-            is_programs_own: !shape.is_library,
+            is_programs_own: shape.library_module.is_none(),
             near: near.as_deref(),
         };
         match (absence.advice(self.source, span.start), &near) {

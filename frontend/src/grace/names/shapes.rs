@@ -18,7 +18,7 @@ use crate::source::SourceFile;
 use cranelift_entity::PrimaryMap;
 use gracejit_ir::flatten::{CompositionError, Own, flatten};
 use gracejit_ir::table::{Entry, Lookup, MethodTable, Origin};
-use gracejit_ir::{MethodName, Parent, Position, Selector, descriptions};
+use gracejit_ir::{MethodName, Parent, Position, Selector};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -264,7 +264,7 @@ impl Analysis<'_> {
                 .iter()
                 .for_each(|error| self.report(self.composition_fault(id, &members, error)));
         }
-        let description = self.description_of(id);
+        let description = object.description.clone();
         let path = self.source.path().into();
         let alias_positions = object.reuses.iter().map(|reuse| {
             let aliases = reuse.aliases.iter();
@@ -275,7 +275,7 @@ impl Analysis<'_> {
         Shape {
             description,
             path,
-            is_library: self.options.is_library,
+            library_module: self.options.is_library.then(|| self.options.name.into()),
             is_trait: object.obstacle_to_trait().is_none(),
             is_open,
             parents,
@@ -286,11 +286,8 @@ impl Analysis<'_> {
 
     /// What messages call the object.
     pub fn description_of(&self, id: ObjectId) -> String {
-        let own = &self.graph[id].description;
-        match self.options.is_library {
-            true => descriptions::of_library(self.options.name, own),
-            false => own.clone(),
-        }
+        self.object_shape(id)
+            .map_or(String::new(), Shape::public_description)
     }
 
     /// Whether it is an `object is yielding` of the library.

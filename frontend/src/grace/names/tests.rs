@@ -157,7 +157,7 @@ def o = c\no.sise\no.secret\no.need\nc.a 1 b 2 c 3\no.asString\nvar v := c\nv.an
             4:3 'secret' of a c is confidential
                 a field is confidential unless it says otherwise: declare it `def secret is public`
             5:3 'need' is required by a c, but nothing supplies it
-            6:3 'a(_)b(_)c(_)' does not match 'a(_) +b(_)': expected b(_), but saw c(_)
+            6:11 'a(_)b(_)c(_)' does not match 'a(_) +b(_)': expected b(_), but saw c(_)
         "#]],
     );
 }
