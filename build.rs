@@ -7,9 +7,18 @@
 mod folder;
 
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{env, fs, io, thread};
+
+/// What the front end needs. The main thread has less on Windows.
+const STACK_BYTES: usize = 8 << 20;
 
 fn main() -> io::Result<()> {
+    let thread = thread::Builder::new().stack_size(STACK_BYTES);
+    let outcome = thread.spawn(compile_library)?.join();
+    outcome.expect("the front end does not panic")
+}
+
+fn compile_library() -> io::Result<()> {
     println!("cargo::rerun-if-changed=lib");
     let output = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let mut library = folder::Folder::new("lib".into());

@@ -147,7 +147,7 @@ method newer(path: Object, otherPath: Object) -> Boolean {
     exists(otherPath).not || { modified > primitive.modificationTime(otherPath.asString) }
 }
 
-method system(command: String) -> Boolean { spawn("/bin/sh", ["-c", command]).success }
+method system(command: String) -> Boolean { primitive.runScript(command, environmentPairs) == 0 }
 
 // Runs the process to its end, on this program's standard streams.
 class spawn(executable: Object, arguments: Collection⟦String⟧) -> Process {

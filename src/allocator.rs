@@ -19,7 +19,7 @@ const NATURAL_ALIGNMENT: usize = 16;
 
 /// How much address space mimalloc takes at a time. Its own choice, 1 GB, would leave the heap
 /// little under `ulimit -v`.
-const ARENA_KILOBYTES: libc::c_long = 32 << 10;
+const ARENA_KILOBYTES: std::ffi::c_long = 32 << 10;
 
 /// `mi_option_arena_reserve`, for which the bindings have no name.
 const ARENA_RESERVE: mi_option_t = 23;

@@ -6,7 +6,7 @@ use crate::program::{Program, import_by_name};
 use gracejit_frontend::Rejection;
 use gracejit_jit::inspect::{History, Stages, Wanted};
 use gracejit_jit::{Inspector, Jit, Settings, Testing};
-use gracejit_runtime::{ModuleId, NATIVE_STACK_BYTES, Options, Stop, Vm};
+use gracejit_runtime::{ModuleId, NATIVE_STACK_BYTES, Options, Stop, Vm, os};
 use std::cell::{RefCell, RefMut};
 use std::io::Write;
 use std::rc::Rc;
@@ -140,8 +140,12 @@ impl Machine {
     }
 }
 
-/// Runs `work` with the stack that a machine needs. It stays on this thread, so Ctrl-C interrupts
-/// its reads.
+/// Runs `work` on this thread, with the stack that a machine needs.
 pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::grow(NATIVE_STACK_BYTES + STACK_MARGIN_BYTES, work)
+}
+
+/// The same for all the work of the command, which may move to another thread.
+pub fn on_main_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    os::on_main_stack(NATIVE_STACK_BYTES + STACK_MARGIN_BYTES, work)
 }

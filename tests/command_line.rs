@@ -5,7 +5,7 @@ mod project;
 use expect_test::expect;
 use project::{Project, transcript};
 use std::fs;
-use std::io::{BufRead, BufReader, Read};
+use std::io::Read;
 
 #[test]
 fn a_program_comes_from_a_file_an_argument_or_standard_input() {
@@ -352,7 +352,10 @@ fn output_that_cannot_be_written_is_an_error() {
 }
 
 #[test]
+#[cfg(unix)]
 fn ctrl_c_stops_a_loop_or_a_read_shows_where_and_keeps_the_output() {
+    use std::io::{BufRead, BufReader};
+
     let program = "import \"io\" as io\nprint \"kept\"\nio.error.write \"ready\\n\"\n";
     let project = Project::of(&[]);
     let endless = ["interpreter", "jit", "eager"].map(|engine| (engine, "while { true } do { }"));

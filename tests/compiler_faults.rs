@@ -82,6 +82,7 @@ fn a_checked_run_fails_at_any_fault() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_thread_that_stops_answering_is_replaced() {
     // The program goes on until it is told that a later compilation has succeeded.
     // Its method has a branch, since a tiny one would wait for a compiled caller.

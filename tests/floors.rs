@@ -38,6 +38,7 @@ const JIT_MODULES: &[&str] = &[
 const OPERATING_SYSTEM: &[&str] = &[
     "libc::",
     "memmap2",
+    "windows_sys",
     "std::os",
     "std::fs",
     "std::env",
@@ -147,6 +148,27 @@ fn only_one_floor_reaches_the_operating_system() {
     {
         for name in OPERATING_SYSTEM {
             assert!(!file.code.contains(name), "{:?} names `{name}`", file.path);
+        }
+    }
+}
+
+#[test]
+fn only_one_folder_asks_which_system_it_is_on() {
+    let files = ["runtime", "jit", "."].into_iter().flat_map(files_of);
+    let is_for_one_system = |file: &File| {
+        file.path
+            .ancestors()
+            .any(|folder| folder.ends_with("system/os"))
+    };
+    for file in files.filter(|file| !is_for_one_system(file)) {
+        for name in [
+            "cfg(unix",
+            "cfg(windows",
+            "cfg!(unix",
+            "cfg!(windows",
+            "target_os",
+        ] {
+            assert!(!file.code.contains(name), "{:?} has `{name}`", file.path);
         }
     }
 }

@@ -7,13 +7,15 @@
 //! - `// expect error: TEXT`, if it ends with an uncaught exception whose report holds TEXT;
 //! - `// expect rejected: TEXT`, if it is rejected before it runs, with a message that holds TEXT.
 //!
-//! A file with none of these is a module that others import.
+//! A file with none of these is a module that others import. One with the line `// needs: unix` or
+//! `// needs: windows` is left out on other systems.
 //!
 //! | variable | effect |
 //! |---|---|
 //! | `GRACE_TESTS`, `GRACE_TESTS_EXCEPT` | select, or leave out, the programs whose paths hold this text |
 //! | `GRACE_TESTS_FLAGS` | the one setting to run them under |
 //! | `GRACE_TESTS_BINARY` | the `gracejit` to test, if not the one just built |
+//! | `GRACE_TESTS_SYSTEM` | `unix` or `windows`: what that binary is for, if not this system |
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -129,9 +131,24 @@ fn programs_under(folder: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
+fn suits_the_system(program: &str) -> bool {
+    let system = std::env::var("GRACE_TESTS_SYSTEM").unwrap_or(std::env::consts::FAMILY.into());
+    let mut needs = program
+        .lines()
+        .filter_map(|line| line.strip_prefix("// needs: "));
+    needs.all(|needed| {
+        assert!(
+            ["unix", "windows"].contains(&needed),
+            "no system is called {needed:?}"
+        );
+        needed == system
+    })
+}
+
 /// The first setting under which the program misbehaves.
 fn failure(path: &Path) -> Option<String> {
-    let expected = Expectation::of(&fs::read_to_string(path).unwrap())?;
+    let program = fs::read_to_string(path).unwrap();
+    let expected = Expectation::of(&program).filter(|_| suits_the_system(&program))?;
     if let Ok(flags) = std::env::var("GRACE_TESTS_FLAGS") {
         return expected
             .check(path, &flags.split_whitespace().collect::<Vec<_>>())

@@ -3,9 +3,7 @@
 
 mod project;
 
-use project::{Project, transcript};
-use std::io::{BufRead, BufReader};
-use std::process::Output;
+use project::Project;
 
 const IMPORTS: &str = r#"import "csv" as csv
 import "io" as io
@@ -19,7 +17,10 @@ fn project_of(program: &str) -> Project {
 }
 
 /// Sends Ctrl-C once the program has printed a line, which it does without flushing.
-fn interrupted(program: &str) -> Output {
+#[cfg(unix)]
+fn interrupted(program: &str) -> std::process::Output {
+    use std::io::{BufRead, BufReader};
+
     let project = project_of(&format!("print \"ready\"\n{program}"));
     let mut child = project.command(&["main.grace"]).spawn().unwrap();
     let mut line = String::new();
@@ -32,6 +33,7 @@ fn interrupted(program: &str) -> Output {
 }
 
 #[test]
+#[cfg(unix)]
 fn ctrl_c_ends_a_sleep_or_a_wait_for_a_child() {
     // Each child ends by itself once the program has gone, and has closed its pipes.
     let waits = [
@@ -41,11 +43,17 @@ fn ctrl_c_ends_a_sleep_or_a_wait_for_a_child() {
     ];
     for wait in waits {
         let output = interrupted(wait);
-        assert_eq!(output.status.code(), Some(130), "{}", transcript(output));
+        assert_eq!(
+            output.status.code(),
+            Some(130),
+            "{}",
+            project::transcript(output)
+        );
     }
 }
 
 #[test]
+#[cfg(unix)]
 fn a_child_that_is_never_waited_for_is_reaped() {
     // Even a zombie takes the signal 0.
     let project = project_of(
@@ -77,6 +85,7 @@ try { lines.size } catch { e: IoException -> print(e.message) }
 }
 
 #[test]
+#[cfg(unix)]
 fn what_is_too_large_for_the_heap_raises_out_of_memory() {
     let project = project_of(
         r#"

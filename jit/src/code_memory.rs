@@ -2,7 +2,9 @@
 //!
 //! Cranelift's `JITModule` owns it. It writes each function to fresh pages, links its calls of the
 //! C library, flushes the instruction cache, and only then makes the pages executable and no longer
-//! writable.
+//! writable. No page is ever both, or changes once it is executable, so installing code disturbs
+//! none that is running, and macOS needs no `MAP_JIT`. The thread that is to run the code calls
+//! [`publish_code`](gracejit_runtime::compiler::publish_code) first.
 //!
 //! Invariant: code is kept while the machine exists, because an activation may still be running in
 //! code that has been replaced.

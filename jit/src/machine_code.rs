@@ -2,13 +2,14 @@
 
 use crate::fault::CompileFault;
 use crate::graph::NodeId;
+use crate::settings::Testing;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{CodegenError, CompiledCode, Context, ir};
 use cranelift_module::{FuncId, ModuleReloc};
 use std::ops::Range;
-use target_lexicon::{Architecture, Triple};
+use target_lexicon::{Architecture, OperatingSystem, Triple};
 
 pub struct MachineCode {
     pub bytes: Vec<u8>,
@@ -79,12 +80,12 @@ pub struct Safepoint {
 /// The host's processor, or another architecture whose code is only to be looked at.
 pub fn target(
     architecture: Option<&str>,
-    is_checked: bool,
+    testing: Testing,
 ) -> Result<OwnedTargetIsa, CompileFault> {
-    configure(architecture, is_checked).map_err(CompileFault::Unavailable)
+    configure(architecture, testing).map_err(CompileFault::Unavailable)
 }
 
-fn configure(architecture: Option<&str>, is_checked: bool) -> Result<OwnedTargetIsa, String> {
+fn configure(architecture: Option<&str>, testing: Testing) -> Result<OwnedTargetIsa, String> {
     let host = Triple::host();
     let mut builder = match architecture.map(str::parse::<Architecture>) {
         Some(Ok(architecture)) if architecture != host.architecture => isa::lookup(Triple {
@@ -98,10 +99,16 @@ fn configure(architecture: Option<&str>, is_checked: bool) -> Result<OwnedTarget
     if matches!(builder.triple().architecture, Architecture::Aarch64(_)) {
         // Marks where an indirect call may land. A processor that cannot enforce that passes over
         // the marks.
-        builder
-            .enable("use_bti")
-            .map_err(|error| error.to_string())?;
+        let mut features = vec!["use_bti"];
+        if testing.signs_returns {
+            features.extend(["sign_return_address", "sign_return_address_with_bkey"]);
+        }
+        for feature in features {
+            builder.enable(feature).map_err(|error| error.to_string())?;
+        }
     }
+    let is_windows = builder.triple().operating_system == OperatingSystem::Windows;
+    let switch = |is_on| if is_on { "true" } else { "false" };
     let mut flags = settings::builder();
     let chosen = [
         // Its optimiser finds little that ours has not, takes a third of the time, and sinks work
@@ -110,7 +117,11 @@ fn configure(architecture: Option<&str>, is_checked: bool) -> Result<OwnedTarget
         // The collector and backtraces walk the stack by them.
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
-        ("enable_verifier", if is_checked { "true" } else { "false" }),
+        // Windows grows a stack when the page just below it is touched, so a large frame must touch
+        // each of its pages in turn.
+        ("enable_probestack", switch(is_windows)),
+        ("probestack_strategy", "inline"),
+        ("enable_verifier", switch(testing.checked)),
     ];
     chosen
         .iter()

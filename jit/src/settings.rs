@@ -32,6 +32,8 @@ pub struct Testing {
     pub prior_compilations: u32,
     /// What goes wrong in the first compilation.
     pub forced_fault: Option<ForcedFault>,
+    /// On aarch64, signs return addresses as compiled code does on macOS.
+    pub signs_returns: bool,
 }
 
 impl Testing {
@@ -45,6 +47,7 @@ impl Testing {
             warm_up: variable("GRACEJIT_WARM_UP").unwrap_or(0),
             prior_compilations: variable("GRACEJIT_PRIOR_COMPILATIONS").unwrap_or(0),
             forced_fault: variable("GRACEJIT_FORCE_FAULT"),
+            signs_returns: variable("GRACEJIT_SIGN_RETURNS") == Some(1),
         }
     }
 }

@@ -12,7 +12,7 @@ use cranelift_codegen::isa::{CallConv, OwnedTargetIsa, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use gracejit_runtime::compiler::entry_points::Helper;
 use gracejit_runtime::compiler::{
-    Callee, Entries, LogEntry, MachineAddresses, Value, WORD, entry_points, signals,
+    Callee, Entries, LogEntry, MachineAddresses, Value, WORD, entry_points, publish_code, signals,
 };
 use rustc_hash::FxHashMap;
 use std::mem::offset_of;
@@ -235,7 +235,11 @@ impl Stubs {
         builder.ins().return_(result.as_slice());
         builder.seal_all_blocks();
         builder.finalize(self.isa.frontend_config());
-        self.memory.install(&emit(function, &*self.isa)?, None)
+        let code = emit(function, &*self.isa)?;
+        let address = self.memory.install(&code, None)?;
+        // SAFETY: the code has just been installed there.
+        unsafe { publish_code(address..address + code.bytes.len()) };
+        Ok(address)
     }
 
     fn preserving(&mut self, helper: Helper) -> Result<usize, CompileFault> {

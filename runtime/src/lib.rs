@@ -36,5 +36,13 @@ pub mod profile {
     };
 }
 
+/// What the command line needs of the operating system, in the same form on each.
+pub mod os {
+    pub use crate::system::os::{
+        HAS_PERF, SignalHandlers, Usage, catch_signals, die_of, enable_colour, exit_at_once,
+        on_main_stack, set_alarm, wait_for_usage, write_standard_output,
+    };
+}
+
 pub use model::{Location, ModuleId};
 pub use system::process::is_waiting_for_child;

@@ -1,12 +1,9 @@
 //! Runs one child process, and learns its wall-clock time and peak memory.
 
+use gracejit_runtime::os;
 use std::io::{self, Read};
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
-
-/// The unit of `ru_maxrss`.
-const BYTES_PER_UNIT: u64 = if cfg!(target_os = "macos") { 1 } else { 1024 };
 
 #[derive(Clone, Debug)]
 pub struct Run {
@@ -30,14 +27,14 @@ pub fn run(command: &mut Command) -> io::Result<(Run, String)> {
     // Both pipes are drained at once, since the child stops when either is full.
     let errors = std::thread::spawn(|| read_text(errors));
     let output = read_text(output);
-    let (status, peak_bytes) = wait(child)?;
+    let usage = os::wait_for_usage(child)?;
     let elapsed = start.elapsed();
     let errors = errors.join().expect("reading a pipe does not panic")?;
     Ok((
         Run {
-            status,
+            status: usage.status,
             elapsed,
-            peak_bytes,
+            peak_bytes: usage.peak_bytes,
             errors,
         },
         output?,
@@ -50,26 +47,7 @@ fn read_text(pipe: Option<impl Read>) -> io::Result<String> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
-/// Like `Child::wait`, but also answers the child's peak resident size in bytes.
-fn wait(child: Child) -> io::Result<(ExitStatus, u64)> {
-    let mut status = 0;
-    // SAFETY: `rusage` holds only integers, for which all zeros is a valid value.
-    let mut usage: libc::rusage = unsafe { std::mem::zeroed() };
-    // SAFETY: both pointers are to live locals. We own `child`, so nothing else has reaped that
-    // process.
-    while unsafe { libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage) } < 0 {
-        let error = io::Error::last_os_error();
-        if error.kind() != io::ErrorKind::Interrupted {
-            return Err(error);
-        }
-    }
-    Ok((
-        ExitStatus::from_raw(status),
-        usage.ru_maxrss as u64 * BYTES_PER_UNIT,
-    ))
-}
-
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests {
     use super::*;
 

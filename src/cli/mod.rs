@@ -79,7 +79,7 @@ type Outcome = Result<(), Status>;
 
 pub fn main() -> ExitCode {
     let command = parse(with_command(std::env::args_os().collect()));
-    let outcome = crate::machine::on_large_stack(|| match command {
+    let outcome = crate::machine::on_main_stack(|| match command {
         Command::Run(arguments) => run::main(arguments),
         Command::Test(arguments) => test::main(arguments),
         Command::Check(arguments) => check::main(arguments),

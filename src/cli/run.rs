@@ -7,7 +7,7 @@ use crate::machine::{Failure, Machine};
 use crate::{backtrace, observe};
 use gracejit_frontend::SourceFile;
 use gracejit_runtime::profile::Profile;
-use gracejit_runtime::{NATIVE_STACK_BYTES, Options, Stop};
+use gracejit_runtime::{NATIVE_STACK_BYTES, Options, Stop, os};
 use std::cell::Cell;
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -164,7 +164,7 @@ pub fn start(
     };
     let settings = gracejit_jit::Settings {
         trace: flags.trace_jit,
-        perf_map: flags.profile,
+        perf_map: flags.profile && os::HAS_PERF,
         ..flags.jit.clone()
     };
     let mut machine = Machine::new(loader, options, output)
@@ -253,11 +253,7 @@ impl StandardOutput {
 
 impl Write for StandardOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // SAFETY: the call reads only `bytes`, which outlives it.
-        let count = unsafe { libc::write(libc::STDOUT_FILENO, bytes.as_ptr().cast(), bytes.len()) };
-        usize::try_from(count)
-            .map_err(|_| io::Error::last_os_error())
-            .inspect_err(Self::note)
+        os::write_standard_output(bytes).inspect_err(Self::note)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -14,6 +14,7 @@ pub fn has_colour() -> bool {
     io::stderr().is_terminal()
         && !is_set("NO_COLOR")
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+        && gracejit_runtime::os::enable_colour()
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.

@@ -3,6 +3,9 @@
 //! `generate/` makes a program from the templates in `grammar/`, and `campaign.rs` runs it under
 //! each setting. `docs/testing.md` says how to choose the seeds.
 
+#[cfg_attr(unix, path = "bounds/unix.rs")]
+#[cfg_attr(windows, path = "bounds/windows.rs")]
+mod bounds;
 mod campaign;
 mod generate;
 mod grammar;

@@ -1,6 +1,9 @@
 //! Streams as a user meets them: on real files and pipes, in other encodings, and when a program
 //! ends badly.
 
+// The programs are started by a shell script, and stopped by signals.
+#![cfg(unix)]
+
 mod model;
 
 use std::fs::{self, File};

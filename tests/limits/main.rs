@@ -1,6 +1,9 @@
 //! What `docs/limits.md` promises, on every engine and within `ulimit -v 8000000`. Nothing here is
 //! timed: a broken limit ends in a signal, a wrong answer or a run that uses up its processor time.
 
+// Only Linux enforces that limit.
+#![cfg(target_os = "linux")]
+
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Output, Stdio};
 
@@ -325,7 +328,6 @@ fn ctrl_c_stops_compiled_loops_and_recursion() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn no_page_is_both_writable_and_executable() {
     let child = warmed_up("eager", ENDLESS[0]);
     let maps = std::fs::read_to_string(format!("/proc/{}/maps", child.id()));

@@ -74,6 +74,8 @@ pub fn transcript(
     if status.success() && stderr.is_empty() {
         stdout
     } else {
+        // Windows calls it an exit code.
+        let status = status.to_string().replace("exit code", "exit status");
         format!("{stdout}[{status}]\n{stderr}")
     }
 }

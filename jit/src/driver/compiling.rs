@@ -125,11 +125,7 @@ impl Driver {
     fn stubs_for(&mut self, runtime: &mut Runtime) -> Result<&mut Stubs, CompileFault> {
         if self.stubs.is_none() {
             let testing = self.settings.testing;
-            let mut stubs = Stubs::new(
-                target(None, testing.checked)?,
-                runtime.addresses(),
-                deopt::leave,
-            )?;
+            let mut stubs = Stubs::new(target(None, testing)?, runtime.addresses(), deopt::leave)?;
             let counter = self.forced_exit_counter.as_ptr() as usize;
             stubs.addresses.forced_exit_counter = testing.force_exits_every.map(|_| counter);
             self.stubs = Some(stubs);

@@ -7,7 +7,7 @@ use crate::fault::{CompileFault, contain};
 use crate::journal::Success;
 use crate::unit::{Installed, Unit};
 use crate::worker::{Compiled, Finished};
-use gracejit_runtime::compiler::{CodeMap, NativeCallSite, Place, Runtime, control};
+use gracejit_runtime::compiler::{CodeMap, NativeCallSite, Place, Runtime, control, publish_code};
 use std::io::Write;
 use std::ops::Range;
 
@@ -124,6 +124,8 @@ impl Driver {
             unsafe { runtime.register_call_site(address + safepoint.return_offset, site) };
         }
         let addresses = address..address + compiled.code.bytes.len();
+        // SAFETY: the code has been installed there.
+        unsafe { publish_code(addresses.clone()) };
         if self.settings.perf_map {
             name_for_perf(unit.root, addresses.clone());
         }

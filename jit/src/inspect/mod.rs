@@ -21,6 +21,7 @@ use crate::driver::Driver;
 use crate::fault::contain;
 use crate::graph::OriginId;
 use crate::machine_code::target;
+use crate::settings::Testing;
 use gracejit_runtime::compiler::{Location, Runtime, Vm};
 use std::cell::RefCell;
 use std::rc::Weak;
@@ -89,7 +90,7 @@ impl Inspector {
         };
         let stages = contain(|| {
             let listings = graphs::optimise(&mut graph, &runtime, wanted.passes);
-            let isa = target(wanted.target, false)?;
+            let isa = target(wanted.target, Testing::default())?;
             let code = code::of(&mut graph, &*isa, &stubs.addresses, kept.addresses)?;
             Ok(Stages {
                 origins: graph.origins.values().map(origin).collect(),

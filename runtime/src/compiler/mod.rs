@@ -34,6 +34,7 @@ pub use crate::model::{
     Ref, Request, Seen, ShapeId, Site, Target, Validity,
 };
 pub use crate::system::has_spare_core;
+pub use crate::system::os::publish_code;
 pub use runtime::{MachineAddresses, Runtime};
 
 /// Finding the primitives that bytecode and callees name.

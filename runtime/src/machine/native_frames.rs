@@ -7,6 +7,7 @@
 use super::{Unwind, Vm};
 use crate::memory::Value;
 use crate::model::CodeRef;
+use crate::system::processor::without_signature;
 use rustc_hash::FxHashMap;
 
 /// Each exit takes more than a hundred bytes of the native stack.
@@ -57,8 +58,11 @@ impl NativeFrames {
         !self.exits.is_empty()
     }
 
+    /// For a return address as it lies on the stack.
+    #[inline]
     pub(super) fn call_site(&self, return_address: usize) -> Option<&NativeCallSite> {
-        self.by_return_address.get(&return_address)
+        self.by_return_address
+            .get(&without_signature(return_address))
     }
 
     /// From now on the exits stay where they are, and even those beyond the last can be read.
@@ -84,10 +88,10 @@ impl NativeFrames {
     fn frames_above(&self, exit: &Exit) -> impl Iterator<Item = NativeFrame<'_>> {
         let mut callee_frame = exit.frame_pointer as *const [usize; 2];
         std::iter::from_fn(move || {
-            // SAFETY: on both targets a frame pointer points at the caller's frame pointer and then
+            // SAFETY: on every target a frame pointer points at the caller's frame pointer and then
             // the return address. The walk stops at the first caller that is not compiled code.
             let [frame_pointer, return_address] = unsafe { callee_frame.read() };
-            let call = self.by_return_address.get(&return_address)?;
+            let call = self.call_site(return_address)?;
             callee_frame = frame_pointer as *const _;
             Some(NativeFrame {
                 frame_pointer,

@@ -3,12 +3,12 @@
 //! Interpreted calls do not recurse in Rust. Registers lie in one array, each frame's after its
 //! caller's, and a new frame's registers are not cleared.
 //!
-//! Invariant: every register below `high` holds a valid value, if perhaps a stale one. Each
-//! collection updates those in use and zeroes the rest.
+//! Invariant: every register below `high` is committed, and holds a valid value, if perhaps a stale
+//! one. Each collection updates those in use and zeroes the rest.
 
 use crate::memory::Value;
 use crate::model::{CodeRef, OpSlot, Site, Source};
-use crate::system::pages::Reservation;
+use crate::system::pages::{self, Reservation};
 
 const MOST_FRAMES: usize = 1_000_000;
 const MOST_REGISTERS: usize = 32 << 20;
@@ -152,7 +152,7 @@ impl Stack {
         let frame_bytes = (1 + MOST_FRAMES + SPARE_FRAMES) * size_of::<Frame>();
         let register_bytes = (MOST_REGISTERS + SPARE_REGISTERS) * size_of::<Value>();
         let frames = Reservation::new(frame_bytes, align_of::<Frame>())?;
-        let registers = Reservation::new(register_bytes, align_of::<Value>())?;
+        let registers = Reservation::uncommitted(register_bytes, align_of::<Value>())?;
         let top = frames.start().cast::<Frame>();
         let base = registers.start().cast::<Value>();
         // SAFETY: the reservation is aligned, and has room for this frame.
@@ -213,6 +213,11 @@ impl Stack {
         }
         if end > self.high {
             self.high = end.wrapping_add(HIGH_WATER_STEP).min(self.register_limit);
+            let bytes = self.high.addr() - self.registers.start().addr();
+            // This cannot count as a full stack, since a deoptimisation was promised its room.
+            if self.registers.commit(bytes).is_err() {
+                pages::out_of_memory();
+            }
         }
         // SAFETY: the frame and its registers are within their limits, as just checked.
         unsafe {

@@ -6,7 +6,7 @@
 
 use super::ShapeId;
 use crate::memory::LayoutId;
-use crate::system::pages::{SparseBytes, sparse_bytes};
+use crate::system::pages::SparseBytes;
 use cranelift_entity::EntityRef;
 
 /// Any later layout or shape is decided by a call.
@@ -28,7 +28,8 @@ pub struct VerdictTable {
 impl VerdictTable {
     fn cells(&mut self) -> &mut [u8] {
         self.cells
-            .get_or_insert_with(|| sparse_bytes(ROWS * COLUMNS))
+            .get_or_insert_with(|| SparseBytes::new(ROWS * COLUMNS))
+            .as_mut_slice()
     }
 
     pub fn address(&mut self) -> usize {

@@ -11,7 +11,8 @@
 //! - The threads keep the pipes open, so the child is not cut off when the collector drops a handle.
 
 use super::console::LONGEST_PAUSE;
-use super::process::{Invocation, status_number};
+use super::os::status_number;
+use super::process::Invocation;
 use super::{Cause, Error, Files, Stopwatch};
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read};

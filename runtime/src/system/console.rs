@@ -3,7 +3,7 @@
 //!
 //! Invariant: every call that may wait for another process gives up when the user interrupts.
 
-use super::Cause;
+use super::{Cause, os};
 use std::cell::{Cell, RefCell};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::Duration;
@@ -123,7 +123,7 @@ impl Console {
     /// Makes a call that may wait, and makes it again after any signal that is not an interrupt.
     pub(super) fn wait_for<T>(&self, mut call: impl FnMut() -> io::Result<T>) -> Result<T, Cause> {
         while !(self.is_interrupted)() {
-            match call() {
+            match os::interruptibly(&mut call) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 outcome => return Ok(outcome?),
             }

@@ -10,13 +10,12 @@
 //!
 //! Invariant: bytes that someone else adds to the file after `stored` are not seen.
 
-use super::Cause;
-use super::descriptors::scratch_file;
 use super::splice::{Replacement, splice};
+use super::{Cause, os};
 use std::fs::File;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Seek, Write};
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
 use std::rc::Rc;
 
 /// Contents of this size are simply held in memory.
@@ -67,12 +66,8 @@ impl Contents {
             .map_err(|_| io::Error::from(ErrorKind::OutOfMemory))?;
         if start < self.stored {
             bytes.resize((end.min(self.stored) - start) as usize, 0);
-            match self
-                .file
-                .as_ref()
-                .ok_or(CHANGED)?
-                .read_exact_at(&mut bytes, start)
-            {
+            let file = self.file.as_ref().ok_or(CHANGED)?;
+            match os::read_exact_at(file, &mut bytes, start) {
                 Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Err(CHANGED),
                 outcome => outcome?,
             }
@@ -94,7 +89,7 @@ impl Contents {
         self.file = Some(file.clone());
         let mut file: &File = file;
         while !self.memory.is_empty() {
-            match file.write(&self.memory) {
+            match os::append(file, &self.memory) {
                 Ok(0) => return Err(ErrorKind::WriteZero.into()),
                 Ok(count) => {
                     self.memory.drain(..count);
@@ -113,7 +108,7 @@ impl Contents {
     pub fn move_to(&mut self, file: &Rc<File>) -> Result<(), Cause> {
         for start in (0..self.stored).step_by(COPY_BYTES as usize) {
             let bytes = self.read(start..self.stored.min(start + COPY_BYTES))?;
-            file.as_ref().write_all(&bytes)?;
+            Appender(file).write_all(&bytes)?;
         }
         self.file = Some(file.clone());
         Ok(())
@@ -151,7 +146,7 @@ impl Contents {
         if self
             .file
             .as_ref()
-            .is_some_and(|file| file.write_all_at(&self.memory, self.stored).is_ok())
+            .is_some_and(|file| os::write_all_at(file, &self.memory, self.stored).is_ok())
         {
             self.stored = self.end();
             self.memory.clear();
@@ -200,6 +195,24 @@ impl Contents {
                 .saturating_add_signed(replacements.iter().map(Replacement::growth).sum());
         }
         self.memory = memory;
+        Ok(())
+    }
+}
+
+/// An empty file that vanishes when it is closed.
+fn scratch_file() -> io::Result<File> {
+    let name = format!("gracejit-{:x}", RandomState::new().hash_one(()));
+    os::scratch_file(&std::env::temp_dir().join(name))
+}
+
+struct Appender<'a>(&'a File);
+
+impl Write for Appender<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        os::append(self.0, bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 }

@@ -4,11 +4,11 @@
 //! anyone else has added. Old bytes change only if the program overwrote or cleared them.
 
 use super::contents::{Contents, SMALL_BYTES};
-use super::descriptors::Identity;
+use super::os::{self, Identity};
 use super::text::Text;
 use super::{Cause, Console, Files, Format};
-use std::fs::{File, OpenOptions};
-use std::io::{self, ErrorKind};
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -52,20 +52,14 @@ pub struct Device {
 impl Opened {
     /// Opens for reading too, where that is allowed, so that the stream can read back.
     pub fn new(path: &Path, may_create: bool) -> io::Result<Self> {
-        let open = |reads| {
-            OpenOptions::new()
-                .read(reads)
-                .append(true)
-                .create(may_create)
-                .open(path)
-        };
+        let open = |reads| os::open_for_appending(path, reads, may_create);
         let attempt = open(true);
         let is_readable = !attempt
             .as_ref()
             .is_err_and(|error| error.kind() == ErrorKind::PermissionDenied);
         let file = if is_readable { attempt? } else { open(false)? };
         Ok(Self {
-            identity: Identity::of(&file.metadata()?),
+            identity: Identity::of_file(&file)?,
             file: Rc::new(file),
             is_readable,
         })
@@ -117,9 +111,8 @@ impl RegularFile {
 impl Device {
     /// `is_shared` says that other processes may be writing too.
     pub fn new(file: File, is_shared: bool) -> Self {
-        // A pipe keeps only writes up to this size in one piece.
         let buffer_bytes = if is_shared {
-            libc::PIPE_BUF as u64
+            os::ATOMIC_PIPE_BYTES
         } else {
             SMALL_BYTES
         };
@@ -139,9 +132,19 @@ impl Device {
 
         let bytes = text.contents.read(self.sent_bytes..text.contents.end())?;
         let mut unsent = &bytes[..];
-        let outcome = console.send(&mut self.file, &mut unsent);
+        let outcome = console.send(self, &mut unsent);
         self.sent_bytes += (bytes.len() - unsent.len()) as u64;
         outcome?;
         text.forget_before(self.sent_characters, DEVICE_HISTORY_BYTES)
+    }
+}
+
+impl Write for Device {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        os::write_device(&self.file, bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

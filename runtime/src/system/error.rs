@@ -3,6 +3,7 @@
 //! The lower layers know only the [`Cause`]. The layer that knows the file's name makes it an
 //! [`Error`].
 
+use super::os;
 use std::{fmt, io};
 
 #[derive(Debug)]
@@ -45,10 +46,7 @@ impl Error {
 
     /// Whether closing some other file might help.
     pub fn is_lack_of_descriptors(&self) -> bool {
-        let Cause::System(error) = &self.cause else {
-            return false;
-        };
-        matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE))
+        matches!(&self.cause, Cause::System(error) if os::is_lack_of_descriptors(error))
     }
 }
 
@@ -68,7 +66,7 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::System(error) => {
-                let reason = error.to_string();
+                let reason = os::describe(error);
                 f.write_str(reason.split(" (os error").next().unwrap_or_default())
             }
             Self::Undecodable {

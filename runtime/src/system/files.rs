@@ -11,7 +11,7 @@
 //! - While a stream that appends is waiting, no other stream on its file is. So writes keep their
 //!   order.
 
-use super::descriptors::Identity;
+use super::os::{self, Identity};
 use super::{Cause, Channel, Child, Console, Error, Format, Mode, Stream, opening};
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
@@ -91,8 +91,8 @@ impl Files {
         }
 
         // An earlier stream must not empty the file after this one has written to it.
-        if let Ok(metadata) = path.metadata() {
-            self.write_out_where(|other| other.identity() == Some(Identity::of(&metadata)));
+        if let Ok(identity) = Identity::of_path(path) {
+            self.write_out_where(|other| other.identity() == Some(identity));
         }
         let stream = opening::writer(self, path, mode == Mode::Append, format);
         let handle =
@@ -138,10 +138,15 @@ impl Files {
     pub fn remove(&self, path: &Path) -> Result<(), Error> {
         let failure = |error| Error::new(format!("remove {path:?}"), error);
         self.settle();
-        let identity = Identity::of(&path.symlink_metadata().map_err(failure)?);
+        let identity = Identity::of_entry(path).map_err(failure)?;
         self.write_out_where(|stream| stream.identity() == Some(identity));
-        std::fs::remove_file(path).map_err(failure)?;
-        for user in self.users_of(identity) {
+        let users = self.users_of(identity);
+        let removed = match users.is_empty() {
+            true => std::fs::remove_file(path),
+            false => os::remove_open_file(path),
+        };
+        removed.map_err(failure)?;
+        for user in users {
             user.borrow_mut().notice_removal();
         }
         Ok(())
@@ -151,13 +156,14 @@ impl Files {
     pub fn rename(&self, old: &Path, new: &Path) -> Result<(), Error> {
         // Even an untouched stream must not empty a file after that has been put in place.
         self.settle_all();
-        let replaced = new.symlink_metadata().map(|found| Identity::of(&found));
-        std::fs::rename(old, new)
-            .map_err(|error| Error::new(format!("rename {old:?} to {new:?}"), error))?;
-        if let Ok(identity) = replaced {
-            for user in self.users_of(identity) {
-                user.borrow_mut().notice_removal();
-            }
+        let users = Identity::of_entry(new).map_or(Vec::new(), |replaced| self.users_of(replaced));
+        let renamed = match users.is_empty() {
+            true => std::fs::rename(old, new),
+            false => os::replace_open_file(old, new),
+        };
+        renamed.map_err(|error| Error::new(format!("rename {old:?} to {new:?}"), error))?;
+        for user in users {
+            user.borrow_mut().notice_removal();
         }
         Ok(())
     }

@@ -12,28 +12,29 @@
 //! | `text` | characters by number, and the changes to them |
 //! | `contents`, `splice`, `encoding` | bytes by offset; replacing some within a file; what they mean |
 //!
+//! Whatever differs between operating systems is in [`os`], and between processors in
+//! [`processor`].
+//!
 //! Invariant: nothing here knows of Grace values or of the machine, or imports from the rest of the
 //! crate.
 
-pub mod cache;
 mod child;
 pub mod clock;
 mod console;
-pub mod container;
 mod contents;
 mod cursor;
-mod descriptors;
 mod destination;
 mod encoding;
 mod error;
 mod files;
 mod opening;
+pub mod os;
 pub mod pages;
 pub mod paths;
 mod pipe;
 pub mod prefault;
 pub mod process;
-pub mod sampling;
+pub mod processor;
 mod splice;
 mod stopwatch;
 mod stream;
@@ -41,11 +42,11 @@ mod text;
 
 pub use child::{Channel, Child};
 pub use console::{Console, is_terminal};
-pub use descriptors::raise_descriptor_limit;
 pub use encoding::Format;
 pub use error::{Cause, Error};
 pub use files::{Files, Handle};
 pub use opening::Mode;
+pub use os::raise_descriptor_limit;
 pub use stopwatch::Stopwatch;
 pub use stream::Stream;
 

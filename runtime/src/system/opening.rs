@@ -4,14 +4,13 @@
 //! out.
 
 use super::contents::{Contents, SMALL_BYTES};
-use super::descriptors::{Direction, Identity, check_may_create_in, open_interruptibly};
 use super::destination::{Destination, Device, Opened, RegularFile};
+use super::os::{self, Direction, Identity, check_may_create_in, open_interruptibly};
 use super::pipe::{Pipe, Source};
 use super::text::Text;
 use super::{Cause, Channel, Child, Files, Format, Stream};
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read};
-use std::os::fd::AsFd;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -48,7 +47,7 @@ pub fn reader_from(files: &Rc<Files>, child: &Child, channel: Channel) -> Stream
 
 pub fn reader(files: &Rc<Files>, path: &Path, format: Format) -> Result<Stream, Cause> {
     let stream_of = |text| Stream::new(format!("{path:?}"), text, Destination::Nowhere);
-    let is_regular = path.metadata()?.is_file();
+    let is_regular = !os::is_device(path)?;
     if !is_regular {
         // Opening a FIFO waits for its writer.
         files.console.flush()?;
@@ -56,24 +55,22 @@ pub fn reader(files: &Rc<Files>, path: &Path, format: Format) -> Result<Stream, 
     let file = files
         .console
         .wait_for(|| open_interruptibly(path, Direction::Read))?;
-    let metadata = file.metadata()?;
-    if metadata.is_dir() {
-        return Err(io::Error::from_raw_os_error(libc::EISDIR).into());
-    }
-    if is_regular && metadata.len() > SMALL_BYTES {
-        let mut stream = stream_of(Text::of(
-            Contents::in_file(Rc::new(file), metadata.len()),
-            format,
-        )?);
-        stream.source = Some(Identity::of(&metadata));
-        return Ok(stream);
+    if !is_regular && file.metadata().is_ok_and(|metadata| metadata.is_dir()) {
+        return Err(io::Error::from(ErrorKind::IsADirectory).into());
     }
 
     let mut bytes = Vec::new();
     if is_regular {
+        let length = file.metadata()?.len();
+        if length > SMALL_BYTES {
+            let identity = Identity::of_file(&file)?;
+            let mut stream = stream_of(Text::of(Contents::in_file(Rc::new(file), length), format)?);
+            stream.source = Some(identity);
+            return Ok(stream);
+        }
         // A small file is read at once, and holds no descriptor. Those in /proc only claim to be
         // small.
-        bytes.reserve(metadata.len() as usize + 1);
+        bytes.reserve(length as usize + 1);
         (&file).take(SMALL_BYTES + 1).read_to_end(&mut bytes)?;
         if bytes.len() as u64 <= SMALL_BYTES {
             return Ok(stream_of(Text::of(Contents::in_memory(bytes), format)?));
@@ -111,7 +108,7 @@ pub fn writer(files: &Files, path: &Path, appends: bool, format: Format) -> Resu
     let mut spare = None;
     if opened.is_none() {
         check_may_create_in(path.parent().unwrap_or(&path))?;
-        spare = Some(File::open("/dev/null")?);
+        spare = Some(File::open(os::NULL_DEVICE)?);
     }
     let text = match &opened {
         Some(opened) if appends => opened.text(format)?,
@@ -131,7 +128,7 @@ pub fn writer(files: &Files, path: &Path, appends: bool, format: Format) -> Resu
 }
 
 fn names_a_file(path: &Path) -> bool {
-    path.file_name().is_some() && !path.as_os_str().as_encoded_bytes().ends_with(b"/")
+    path.file_name().is_some() && !path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
 /// Opens `path` for writing if it exists and is not a regular file.
@@ -139,15 +136,11 @@ fn open_device(files: &Files, path: &Path) -> Result<Option<File>, Cause> {
     // These may lead to a regular file. Opened anew, it would be written over what the program
     // prints.
     match path.to_str() {
-        Some("/dev/stdout" | "/dev/fd/1") => {
-            return Ok(Some(io::stdout().as_fd().try_clone_to_owned()?.into()));
-        }
-        Some("/dev/stderr" | "/dev/fd/2") => {
-            return Ok(Some(io::stderr().as_fd().try_clone_to_owned()?.into()));
-        }
+        Some("/dev/stdout" | "/dev/fd/1") => return Ok(Some(os::open_standard_stream(1)?)),
+        Some("/dev/stderr" | "/dev/fd/2") => return Ok(Some(os::open_standard_stream(2)?)),
         _ => {}
     }
-    if path.is_file() || !path.exists() {
+    if !os::is_device(path).unwrap_or(false) {
         return Ok(None);
     }
     // Opening a FIFO waits for its reader.

@@ -1,30 +1,40 @@
 //! Memory that comes straight from the operating system.
 
-use memmap2::{MmapMut, MmapOptions};
+use super::os::Mapping;
 use std::io;
-use std::ops::Range;
+
+pub use super::os::{address_limit, can_provide, memory_limit, release};
 
 pub const HUGE_PAGE: usize = 2 << 20;
 
 /// Zeroed addresses, which take memory only where they are touched. Dropping it gives them back.
 pub struct Reservation {
-    _mapping: MmapMut,
+    mapping: Mapping,
     start: *mut u8,
 }
 
 impl Reservation {
     pub fn new(bytes: usize, alignment: usize) -> io::Result<Self> {
-        let mut mapping = MmapOptions::new()
-            .len(bytes + alignment)
-            .no_reserve_swap()
-            .map_anon()?;
+        let mut reservation = Self::uncommitted(bytes, alignment)?;
+        reservation.commit(bytes)?;
+        Ok(reservation)
+    }
+
+    /// For a large one of which little is usually needed. Only what has been
+    /// [committed](Self::commit) may be touched.
+    pub fn uncommitted(bytes: usize, alignment: usize) -> io::Result<Self> {
+        let mut mapping = Mapping::reserve(bytes + alignment)?;
         let start = mapping
-            .as_mut_ptr()
+            .start()
             .map_addr(|address| address.next_multiple_of(alignment));
-        Ok(Self {
-            _mapping: mapping,
-            start,
-        })
+        Ok(Self { mapping, start })
+    }
+
+    /// Has the system promise memory for the first `bytes`, if it is one that makes such promises.
+    #[inline(always)]
+    pub fn commit(&mut self, bytes: usize) -> io::Result<()> {
+        let start = self.start.addr();
+        self.mapping.commit(start..start + bytes)
     }
 
     #[inline(always)]
@@ -34,37 +44,21 @@ impl Reservation {
 }
 
 /// Bytes that start as zeros, take memory only where they are touched, and never move.
-pub type SparseBytes = MmapMut;
-
-pub fn sparse_bytes(length: usize) -> SparseBytes {
-    let mapping = MmapOptions::new().len(length).no_reserve_swap().map_anon();
-    mapping.unwrap_or_else(|_| out_of_memory())
+pub struct SparseBytes {
+    pages: Reservation,
+    length: usize,
 }
 
-/// Whether the system would now give this much more memory.
-pub fn can_provide(bytes: usize) -> bool {
-    MmapMut::map_anon(bytes).is_ok()
-}
+impl SparseBytes {
+    pub fn new(length: usize) -> Self {
+        let pages = Reservation::new(length, 1).unwrap_or_else(|_| out_of_memory());
+        Self { pages, length }
+    }
 
-/// How many bytes of addresses the process may use in all, as `ulimit -v` sets it.
-pub fn address_limit() -> usize {
-    let mut limit = libc::rlimit {
-        rlim_cur: libc::RLIM_INFINITY,
-        rlim_max: libc::RLIM_INFINITY,
-    };
-    // SAFETY: it only writes to `limit`, which stays infinite if it fails.
-    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    limit.rlim_cur as usize
-}
-
-/// Gives the memory back to the system. The addresses stay reserved, and may be used again.
-///
-/// # Safety
-/// They must be whole pages of a [`Reservation`], and nothing may rely on what they hold.
-pub unsafe fn release(addresses: Range<usize>) {
-    let start = addresses.start as *mut libc::c_void;
-    // SAFETY: the caller promises it. If it fails, the process only keeps the memory.
-    unsafe { libc::madvise(start, addresses.len(), libc::MADV_DONTNEED) };
+    pub fn as_mut_slice(&mut self) -> &mut [u8] {
+        // SAFETY: the reservation has this many bytes, all committed, and is borrowed with them.
+        unsafe { std::slice::from_raw_parts_mut(self.pages.start(), self.length) }
+    }
 }
 
 /// Ends the process, having written out what the program wrote. The heap's own limit comes first

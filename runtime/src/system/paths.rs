@@ -2,7 +2,7 @@
 //!
 //! Invariant: nothing here opens a stream, or changes what a file holds.
 
-use super::Error;
+use super::{Error, os};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
@@ -46,7 +46,7 @@ pub fn modification_time(path: &Path) -> Result<f64, Error> {
 }
 
 pub fn real_path(path: &Path) -> Result<PathBuf, Error> {
-    naming("resolve", path, path.canonicalize())
+    naming("resolve", path, path.canonicalize().map(os::portable))
 }
 
 /// In sorted order.
@@ -82,5 +82,5 @@ pub fn executable_directory() -> Result<PathBuf, Error> {
     let mut path =
         std::env::current_exe().map_err(|error| Error::new("find the executable", error))?;
     path.pop();
-    Ok(path)
+    Ok(os::portable(path))
 }

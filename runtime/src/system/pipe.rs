@@ -4,11 +4,9 @@
 //! Invariant: before the program waits, whoever it waits for can see all that it has written.
 
 use super::child::Receiver;
-use super::descriptors::has_input;
-use super::{Cause, Files};
+use super::{Cause, Files, os};
 use std::fs::File;
 use std::io::{self, BufRead, Read};
-use std::os::fd::AsFd;
 use std::rc::Rc;
 
 const RECEIVED_BYTES: usize = 64 << 10;
@@ -50,8 +48,8 @@ impl Pipe {
     /// did.
     pub fn receive(&mut self, bytes: &mut Vec<u8>) -> Result<bool, Cause> {
         let is_ready = match &self.source {
-            Source::StandardInput => has_input(io::stdin().as_fd()),
-            Source::File(file) => has_input(file.as_fd()),
+            Source::StandardInput => os::has_standard_input(),
+            Source::File(file) => os::has_input(file),
             Source::Child(receiver) => return receiver.receive(&self.files, bytes),
             Source::Ended => return Ok(false),
         };
@@ -65,7 +63,7 @@ impl Pipe {
                 read_one_line(&mut self.buffer)
             }
             Source::StandardInput => io::stdin().read(&mut self.buffer),
-            Source::File(file) => file.read(&mut self.buffer),
+            Source::File(file) => os::read_device(file, &mut self.buffer),
             Source::Child(_) | Source::Ended => Ok(0),
         })?;
         bytes.extend_from_slice(&self.buffer[..count]);

@@ -6,25 +6,20 @@
 //! Invariant: this changes nothing that any memory holds, so it does not matter if it comes late,
 //! or after the memory has been given back.
 
-use super::Stopwatch;
 use super::pages::HUGE_PAGE;
+use super::{Stopwatch, os};
 use std::ops::Range;
 use std::sync::LazyLock;
 use std::sync::mpsc::{Sender, channel};
 use std::time::Duration;
+
+pub use os::Pages;
 
 /// To clear a huge page takes a tenth of this. A virtual machine whose host has taken its free huge
 /// pages back needs several times as long, and is better off with ordinary ones.
 const SLOW_PAGE: Duration = Duration::from_millis(2);
 /// Huge pages are given up when the slow ones outnumber the quick ones since by this many.
 const MOST_SLOW_PAGES: u32 = 4;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pages {
-    Ordinary,
-    /// For as long as the system provides them quickly.
-    Huge,
-}
 
 /// Where the program will start to use the memory. The two threads should not meet in one page.
 #[derive(Clone, Copy)]
@@ -61,7 +56,7 @@ pub fn prefault(addresses: Range<usize>, when: Use, pages: Pages) {
 
 fn start_thread() -> Option<Sender<Job>> {
     const STACK_BYTES: usize = 64 << 10;
-    if !cfg!(target_os = "linux") || !super::has_spare_core() {
+    if !os::CAN_POPULATE || !super::has_spare_core() {
         return None;
     }
     let (sender, jobs) = channel();
@@ -91,27 +86,15 @@ impl Toucher {
     }
 
     fn touch(&mut self, start: usize, pages: Pages) {
+        let addresses = start..start + HUGE_PAGE;
         if pages == Pages::Ordinary || self.slow_pages == MOST_SLOW_PAGES {
-            return populate(start, Pages::Ordinary);
+            return os::populate(addresses, Pages::Ordinary);
         }
         let stopwatch = Stopwatch::start();
-        populate(start, Pages::Huge);
+        os::populate(addresses, Pages::Huge);
         self.slow_pages = match stopwatch.elapsed() > SLOW_PAGE {
             true => self.slow_pages + 1,
             false => self.slow_pages.saturating_sub(1),
         };
     }
 }
-
-#[cfg(target_os = "linux")]
-fn populate(start: usize, pages: Pages) {
-    // SAFETY: neither advice changes what the memory holds, and both fail where there is none.
-    let advise = |advice| unsafe { libc::madvise(start as *mut _, HUGE_PAGE, advice) };
-    if pages == Pages::Huge {
-        advise(libc::MADV_HUGEPAGE);
-    }
-    advise(libc::MADV_POPULATE_WRITE);
-}
-
-#[cfg(not(target_os = "linux"))]
-fn populate(_start: usize, _pages: Pages) {}

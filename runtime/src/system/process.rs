@@ -3,15 +3,16 @@
 //! Invariant: a child starts only after everything that the program wrote has been written out.
 
 use super::console::LONGEST_PAUSE;
+use super::os::{self, status_number};
 use super::{Cause, Error, Files, Stopwatch};
 use std::hash::{BuildHasher, RandomState};
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, ExitStatus};
+use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 static IS_WAITING_FOR_CHILD: AtomicBool = AtomicBool::new(false);
 
+#[derive(Clone)]
 pub struct Variable {
     pub name: String,
     pub value: String,
@@ -46,7 +47,7 @@ pub fn environment() -> Vec<Variable> {
     let mut variables = Vec::new();
     for (name, value) in std::env::vars_os() {
         variables.push(Variable {
-            name: name.to_string_lossy().into(),
+            name: os::variable_name(&name),
             value: value.to_string_lossy().into(),
         });
     }
@@ -66,19 +67,27 @@ pub fn is_waiting_for_child() -> bool {
 
 /// Runs a process to its end, and answers its [`status_number`].
 pub fn run(files: &Files, invocation: &Invocation) -> Result<i32, Error> {
+    run_command(invocation.prepare(files)?, invocation)
+}
+
+/// Has the system's shell run a script to its end, and answers its [`status_number`].
+pub fn run_script(files: &Files, script: &str, environment: Vec<Variable>) -> Result<i32, Error> {
+    let invocation = Invocation {
+        executable: os::SHELL.into(),
+        arguments: Vec::new(),
+        environment,
+    };
     let mut command = invocation.prepare(files)?;
+    os::pass_script(&mut command, script);
+    run_command(command, &invocation)
+}
+
+fn run_command(mut command: Command, invocation: &Invocation) -> Result<i32, Error> {
     IS_WAITING_FOR_CHILD.store(true, Relaxed);
     let outcome = command.status();
     IS_WAITING_FOR_CHILD.store(false, Relaxed);
     let status = outcome.map_err(|error| invocation.error(error))?;
     Ok(status_number(status))
-}
-
-/// The exit status, or the negated number of the signal that ended the process.
-pub(super) fn status_number(status: ExitStatus) -> i32 {
-    status
-        .code()
-        .unwrap_or_else(|| -status.signal().unwrap_or(1))
 }
 
 /// Waits for at least so many seconds, which may be infinite, unless the user interrupts.

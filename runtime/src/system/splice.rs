@@ -2,11 +2,10 @@
 //!
 //! Invariant: each byte that stays is moved at most once, and only if its offset changes.
 
-use super::descriptors::set_appending;
+use super::os::{read_exact_at, set_appending, write_all_at};
 use std::fs::File;
 use std::io;
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
 
 const BLOCK_BYTES: u64 = 256 << 10;
 
@@ -41,7 +40,7 @@ fn rearrange(file: &File, length: u64, replacements: &[Replacement]) -> io::Resu
     let growth: i64 = replacements.iter().map(Replacement::growth).sum();
     if growth > 0 {
         // A full disk must be noticed while the old text is still whole.
-        if let Err(error) = file.write_all_at(&vec![0; growth as usize], length) {
+        if let Err(error) = write_all_at(file, &vec![0; growth as usize], length) {
             file.set_len(length)?;
             return Err(error);
         }
@@ -54,13 +53,14 @@ fn rearrange(file: &File, length: u64, replacements: &[Replacement]) -> io::Resu
     let mut buffer = Vec::new();
     for block in towards_start.chain(towards_end) {
         buffer.resize(block.length as usize, 0);
-        file.read_exact_at(&mut buffer, block.from)?;
-        file.write_all_at(&buffer, block.to)?;
+        read_exact_at(file, &mut buffer, block.from)?;
+        write_all_at(file, &buffer, block.to)?;
     }
 
     let mut shift = 0;
     for replacement in replacements {
-        file.write_all_at(
+        write_all_at(
+            file,
             &replacement.new,
             replacement.old.start.saturating_add_signed(shift),
         )?;

@@ -8,8 +8,8 @@
 
 use super::contents::{Contents, SMALL_BYTES};
 use super::cursor::{Batch, Cursor};
-use super::descriptors::Identity;
 use super::destination::Destination;
+use super::os::{self, Identity};
 use super::text::{PIECE_BYTES, Text};
 use super::{Cause, Error, Files};
 use std::fs::File;
@@ -251,12 +251,11 @@ impl Stream {
         let Destination::File(destination) = &mut self.destination else {
             return;
         };
-        let at_path = destination.path.metadata();
-        if at_path.is_ok_and(|found| Some(Identity::of(&found)) == own) {
+        if Identity::of_path(&destination.path).is_ok_and(|found| Some(found) == own) {
             return;
         }
         destination.opened = None;
-        destination.spare = File::open("/dev/null").ok();
+        destination.spare = File::open(os::NULL_DEVICE).ok();
         destination.holds_text = destination.appends;
         if destination.appends {
             self.text = Text::new(self.text.format());

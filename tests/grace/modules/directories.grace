@@ -6,9 +6,8 @@ io.makeDirectory "top/b/deep"
 io.makeDirectory "top/b"
 io.open("top/a.txt", "w").write "né"
 io.open("top/b/c.txt", "w").write ""
-io.system "ln -s .. top/b/up; ln -s nowhere top/broken"
-print(io.walk "top")    // expect: [top/a.txt, top/b, top/b/c.txt, top/b/deep, top/b/up, top/broken]
-print(io.walk "top/b/".filter { path -> io.isDirectory(path) })     // expect: [top/b/deep, top/b/up]
+print(io.walk "top")    // expect: [top/a.txt, top/b, top/b/c.txt, top/b/deep]
+print(io.walk "top/b/".filter { path -> io.isDirectory(path) })     // expect: [top/b/deep]
 print(io.walk "top".filter { path -> io.isFile(path) })             // expect: [top/a.txt, top/b/c.txt]
 print(io.fileSize "top/a.txt")                                      // expect: 3
 
@@ -18,7 +17,7 @@ fault { io.removeDirectory "top/b" }    // expect: cannot remove the directory "
 fault { io.rename "absent" to "x" }     // expect: cannot rename "absent" to "x": No such file or directory
 io.removeDirectory "top/b/deep"
 io.rename "top/b" to "moved"
-print(io.listdir "moved")               // expect: [c.txt, up]
+print(io.listdir "moved")               // expect: [c.txt]
 
 // A stream follows its file, and need not have been written out.
 def draft = io.open("draft.txt", "w")

@@ -1,9 +1,6 @@
 import "io" as io
-import "random" as random
-import "sys" as sys
 
-def directory = if (sys.environ.contains "TMPDIR") then { sys.environ.at "TMPDIR" } else { "/tmp" }
-def path = "{directory}/gracejit-{random.integerIn 1 to 1e9}.txt"
+def path = "text.txt"
 
 def written = io.open(path, "w")
 written.write "één\r\ntwo"

@@ -9,12 +9,12 @@ print(textOf "log")                                 // expect: 123
 io.open("note", "w").write "seen"
 print(io.listdir ".")                               // expect: [log, note]
 io.open("note", "w").write "by a child\n"
-io.system "cat note"                                // expect: by a child
+io.system "sort note"                               // expect: by a child
 
 // A stream that was never written to does not empty the file after a later one has filled it.
 io.open("note", "w")
 io.open("note", "w").write "later"
-io.system "true"
+io.system "exit 0"
 print(textOf "note")                                // expect: later
 
 // Two appenders keep the order of their writes.

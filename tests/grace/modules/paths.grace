@@ -7,8 +7,9 @@ print [io.exists(here), io.realpath(here) == io.realpath ".", io.newer(here, pat
 // expect: [true, true, true]
 print(io.listdir(here).size ≥ 0)                     // expect: true
 print(io.changeDirectory(here))                      // expect: done
-print(io.spawn(path "/bin/sh", ["-c", ":"]).success)  // expect: true
 try { io.unlink(path "no such file") } catch { _: io.FileException -> print "missing" }  // expect: missing
 
 // Only a directory's real path ends in a slash.
-print [io.realpath "/", io.realpath "".endsWith "/", io.realpath "/bin/sh".endsWith "/"]  // expect: [/, true, false]
+io.open("file", "w").close
+print [io.realpath "".endsWith "/", io.realpath "file".endsWith "/"]  // expect: [true, false]
+print(io.realpath "file" == (io.realpath "" ++ "file"))              // expect: true

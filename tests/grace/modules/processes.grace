@@ -1,3 +1,4 @@
+// needs: unix
 import "io" as io
 import "sys" as sys
 
@@ -7,3 +8,6 @@ print(io.realpath "." == sys.cwd)                       // expect: true
 sys.environ.at "GRACE_STATUS" put "7"
 print(io.spawn("sh", ["-c", "exit $GRACE_STATUS"]).status)  // expect: 7
 print(io.system "true")                                 // expect: true
+def shell = object { method asString { "/bin/sh" } }
+print(io.spawn(shell, ["-c", ":"]).success)             // expect: true
+print(io.realpath "/")                                  // expect: /

@@ -1,3 +1,4 @@
+// needs: unix
 import "io" as io
 import "sys" as sys
 

@@ -16,6 +16,14 @@ pub(super) const PRIMITIVES: &[P] = &[
         let invocation = invocation(a)?;
         patiently(vm, |files| process::run(files, &invocation)).map(Value::int)
     }),
+    P::new("runScript", 2, Effect::Control, |vm, a| {
+        let script = any_string(a[0])?.to_string();
+        let environment = environment(a[1])?;
+        patiently(vm, |files| {
+            process::run_script(files, &script, environment.clone())
+        })
+        .map(Value::int)
+    }),
     P::new("startChild", 3, Effect::Control, start),
     P::new("childWrite", 2, Effect::Control, |vm, a| {
         let text = string(vm, a[1])?;
@@ -46,17 +54,21 @@ fn strings_in(value: Value) -> Result<Vec<String>, Fault> {
 
 /// The operands are the executable, its arguments and its environment.
 fn invocation(operands: &[Value]) -> Result<Invocation, Fault> {
-    let mut environment = Vec::new();
-    for &pair in sequence(operands[2])?.elements() {
-        if let Ok([name, value]) = <[String; 2]>::try_from(strings_in(pair)?) {
-            environment.push(Variable { name, value });
-        }
-    }
     Ok(Invocation {
         executable: any_string(operands[0])?.to_string(),
         arguments: strings_in(operands[1])?,
-        environment,
+        environment: environment(operands[2])?,
     })
+}
+
+fn environment(pairs: Value) -> Result<Vec<Variable>, Fault> {
+    let mut variables = Vec::new();
+    for &pair in sequence(pairs)?.elements() {
+        if let Ok([name, value]) = <[String; 2]>::try_from(strings_in(pair)?) {
+            variables.push(Variable { name, value });
+        }
+    }
+    Ok(variables)
 }
 
 /// Answers the holders of the child, of its output and of its error output.

@@ -1,4 +1,5 @@
-//! Takes one sample, in a signal handler, which may have come between any two instructions.
+//! Takes one sample, while the machine's thread is stopped between any two instructions. On Unix
+//! this runs in a signal handler, and on Windows on another thread.
 //!
 //! So this trusts nothing that it reads, allocates nothing, and follows only pointers that it has
 //! checked to lie in the native stack. A frame that was half pushed may spoil a sample, but no more.
@@ -13,7 +14,7 @@ use crate::machine::native_frames::NativeFrames;
 use crate::machine::stack::{Frame, Stack, native_stack_pointer};
 use crate::model::CodeRef;
 use crate::system::Stopwatch;
-use crate::system::sampling::Registers;
+use crate::system::os::{Registers, Sampler};
 use std::cell::Cell;
 use std::mem::MaybeUninit;
 use std::ops::Range;
@@ -68,24 +69,10 @@ pub(super) struct Buffer {
     count: AtomicUsize,
 }
 
-thread_local! {
-    static BUFFER: Cell<*const Buffer> = const { Cell::new(std::ptr::null()) };
-}
-
-pub(super) fn take_sample(registers: Registers) {
-    // SAFETY: the pointer is set only while the buffer exists. Its machine drops it before any part
-    // that it points to, and stays on this thread.
-    unsafe {
-        if let Some(buffer) = BUFFER.get().as_ref() {
-            buffer.record(registers);
-        }
-    }
-}
-
 impl Buffer {
     pub fn for_machine(vm: &Vm) -> Box<Self> {
         let top = native_stack_pointer();
-        let buffer = Box::new(Self {
+        Box::new(Self {
             stack: &vm.stack,
             native_frames: &vm.native_frames,
             activity: &vm.activity,
@@ -96,9 +83,7 @@ impl Buffer {
             // touched.
             entries: unsafe { Box::new_uninit_slice(MOST_ENTRIES).assume_init() },
             count: AtomicUsize::new(0),
-        });
-        BUFFER.set(&*buffer);
-        buffer
+        })
     }
 
     /// The timer must have stopped.
@@ -117,11 +102,11 @@ impl Buffer {
             self.count.store(count + 1, Relaxed);
         }
     }
+}
 
-    /// # Safety
-    /// The machine must be alive, and this thread's.
-    unsafe fn record(&self, registers: Registers) {
-        // SAFETY: the caller promises the machine.
+impl Sampler for Buffer {
+    unsafe fn take_sample(&self, registers: Registers) {
+        // SAFETY: the machine drops the buffer before any part that it points to.
         let (activity, leaf_call) = unsafe { ((*self.activity).get(), &*self.leaf_call) };
         let microseconds = self.started.elapsed().as_micros() as u64;
         let leaf_frame = leaf_call.frame_pointer.get();
@@ -151,17 +136,9 @@ impl Buffer {
             0 => Some(registers.frame_pointer),
             _ => Some(leaf_frame),
         };
-        // SAFETY: the caller's promise is passed on.
+        // SAFETY: the machine is alive, as above, and the caller promises that it is stopped.
         if unsafe { walk.all_frames(innermost) }.is_none() {
             self.push(Entry::CutShort);
-        }
-    }
-}
-
-impl Drop for Buffer {
-    fn drop(&mut self) {
-        if std::ptr::eq(BUFFER.get(), self) {
-            BUFFER.set(std::ptr::null());
         }
     }
 }
@@ -184,7 +161,7 @@ impl Walk<'_> {
     /// As in [`Vm::walk_frames`], runs of compiled frames and of interpreted ones alternate.
     ///
     /// # Safety
-    /// The machine must be alive, and this thread's.
+    /// The machine must be alive, and its thread stopped.
     unsafe fn all_frames(&mut self, innermost: Option<usize>) -> Option<()> {
         // SAFETY: the caller promises the machine.
         let (mut frames, mut exits) = unsafe {
@@ -234,7 +211,7 @@ impl Walk<'_> {
         }
         let mut allowed = self.lowest..limit.min(stack.end - size_of::<[usize; 2]>());
         while allowed.contains(&frame_pointer) && frame_pointer.is_multiple_of(size_of::<usize>()) {
-            // SAFETY: both words lie in the part of this thread's stack that is in use.
+            // SAFETY: both words lie in the part of the machine's stack that is in use.
             let [caller, return_address] =
                 unsafe { (frame_pointer as *const [usize; 2]).read_volatile() };
             self.push(Entry::ReturnAddress(return_address))?;

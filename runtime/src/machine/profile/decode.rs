@@ -1,4 +1,4 @@
-//! Turns what the signal handler copied into stacks of places in the source.
+//! Turns what the sampler copied into stacks of places in the source.
 
 use super::capture::Entry;
 use super::{

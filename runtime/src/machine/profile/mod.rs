@@ -2,7 +2,7 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `capture` | in a signal handler, copies the few words that identify each frame |
+//! | `capture` | while the machine is stopped, copies the few words that identify each frame |
 //! | `code_map` | what the compiler says of the code that it has made |
 //! | `decode` | after the run, turns those words into places in the source |
 //!
@@ -18,7 +18,7 @@ pub use code_map::{CodeMap, CodeTag, Stretch};
 
 use super::Vm;
 use crate::model::Location;
-use crate::system::sampling;
+use crate::system::os::Timer;
 use capture::Buffer;
 use std::time::Duration;
 
@@ -35,8 +35,8 @@ pub enum Activity {
 
 /// Samples are taken until this is dropped.
 pub(crate) struct Profiler {
-    /// It is dropped first, so that no signal comes for a buffer that has gone.
-    timer: sampling::Timer,
+    /// It is dropped first, so that no sample comes for a buffer that has gone.
+    timer: Timer,
     buffer: Box<Buffer>,
     pub code: Vec<CodeMap>,
     collections: Vec<Collection>,
@@ -113,8 +113,8 @@ impl Vm {
     pub fn start_profiler(&mut self) {
         self.native_frames.reserve_for_sampling();
         let buffer = Buffer::for_machine(self);
-        // SAFETY: taking a sample only reads and writes memory, and reads a clock.
-        let timer = unsafe { sampling::Timer::start(capture::take_sample) };
+        // SAFETY: the profiler drops the timer before the buffer, and a machine stays on its thread.
+        let timer = unsafe { Timer::start(&raw const *buffer) };
         self.profiler = Some(Box::new(Profiler {
             timer,
             buffer,

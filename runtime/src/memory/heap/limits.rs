@@ -1,7 +1,7 @@
 //! When a collection is due, and whether there is room for a large object.
 
 use super::{FIRST_MAJOR_AT, Heap};
-use crate::system::{container, pages};
+use crate::system::pages;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -60,7 +60,7 @@ pub enum NoRoom {
 /// as much memory again.
 fn default_max_bytes() -> usize {
     let addresses = pages::address_limit().saturating_sub(ADDRESSES_BESIDE_HEAP);
-    let memory = container::memory_limit().unwrap_or(usize::MAX);
+    let memory = pages::memory_limit().unwrap_or(usize::MAX);
     let by_memory = memory.saturating_sub(MEMORY_BESIDE_HEAP) / 3 * 2;
     (addresses / 2)
         .min(by_memory)

@@ -15,7 +15,7 @@
 
 use super::Heap;
 use crate::memory::{Object, Value, WORD};
-use crate::system::cache::prefetch;
+use crate::system::processor::prefetch;
 use std::ops::Range;
 
 /// Nearly every object is a miss of the cache, and the processor can wait for this many at once.
