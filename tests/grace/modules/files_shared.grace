@@ -8,8 +8,6 @@ for (1..3) do { n -> io.open("log", "a").write "{n}" }
 print(textOf "log")                                 // expect: 123
 io.open("note", "w").write "seen"
 print(io.listdir ".")                               // expect: [log, note]
-io.open("note", "w").write "by a child\n"
-io.system "sort note"                               // expect: by a child
 
 // A stream that was never written to does not empty the file after a later one has filled it.
 io.open("note", "w")

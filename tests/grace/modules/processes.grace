@@ -11,3 +11,7 @@ print(io.system "true")                                 // expect: true
 def shell = object { method asString { "/bin/sh" } }
 print(io.spawn(shell, ["-c", ":"]).success)             // expect: true
 print(io.realpath "/")                                  // expect: /
+
+// A child sees what a dropped stream has written.
+io.open("note", "w").write "by a child\n"
+io.system "cat note"                                    // expect: by a child

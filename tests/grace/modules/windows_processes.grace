@@ -39,3 +39,7 @@ endless.kill
 endless.kill
 print(endless.status)                                           // expect: 1
 fault { io.start("no-such-program", []) }   // expect: cannot run "no-such-program": No such file or directory
+
+// A child sees what a dropped stream has written.
+io.open("note", "w").write "by a child\n"
+io.system "type note"                                           // expect: by a child

@@ -7,6 +7,7 @@
 use super::errors::checked;
 use crate::system::os::Pages;
 use std::ffi::c_void;
+use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::ops::Range;
 use std::ptr::{null, null_mut};
@@ -21,8 +22,12 @@ use windows_sys::Win32::System::Memory::{
 };
 
 pub const CAN_POPULATE: bool = false;
-/// Asks for the highest addresses. The lowest may be so low that a value takes them for integers.
-const MEM_TOP_DOWN: u32 = 0x10_0000;
+/// Unix maps pages high up in any program, and the heap relies on that. Windows does so only for a
+/// program that is marked for it, and Wine not even then.
+const HIGH_ADDRESSES: Range<usize> = 1 << 32..1 << 46;
+/// Those addresses are nearly all free, so the first guess seldom fails.
+const MOST_GUESSES: usize = 16;
+const GRANULE_BYTES: usize = 64 << 10;
 /// A mapping that is committed a little at a time runs this far ahead, to save calls.
 const COMMIT_STEP_BYTES: usize = 256 << 10;
 
@@ -35,9 +40,22 @@ pub struct Mapping {
 
 impl Mapping {
     pub fn reserve(bytes: usize) -> io::Result<Self> {
-        // SAFETY: the system chooses addresses that nothing uses.
-        let start =
-            unsafe { VirtualAlloc(null(), bytes, MEM_RESERVE | MEM_TOP_DOWN, PAGE_READWRITE) };
+        let offered = Self::reserve_at(null(), bytes)?;
+        if offered.start.addr() >= HIGH_ADDRESSES.start {
+            return Ok(offered);
+        }
+        let guess = |_| {
+            let offset = RandomState::new().hash_one(()) as usize % HIGH_ADDRESSES.len();
+            let address = (HIGH_ADDRESSES.start + offset).next_multiple_of(GRANULE_BYTES);
+            Self::reserve_at(address as *const c_void, bytes).ok()
+        };
+        Ok((0..MOST_GUESSES).find_map(guess).unwrap_or(offered))
+    }
+
+    /// If `address` is null, the system chooses one.
+    fn reserve_at(address: *const c_void, bytes: usize) -> io::Result<Self> {
+        // SAFETY: reserving fails where the addresses are in use.
+        let start = unsafe { VirtualAlloc(address, bytes, MEM_RESERVE, PAGE_READWRITE) };
         checked((!start.is_null()).into())?;
         Ok(Self {
             start: start.cast(),
