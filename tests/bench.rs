@@ -58,6 +58,7 @@ impl Outcome {
 const ANSWER: (&str, &str) = ("answer.grace", "print(6 * 7)\n");
 
 #[test]
+#[cfg_attr(not(unix), ignore = "its peers are Unix commands")]
 fn engines_and_peers_are_measured_and_compared() {
     let report = bench(
         &[ANSWER, ("answer.js", "42\n")],
@@ -88,6 +89,7 @@ fn engines_and_peers_are_measured_and_compared() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "its peers are Unix commands")]
 fn runs_are_interleaved() {
     let twin = "echo $0 >> order; echo 42";
     let files = [ANSWER, ("answer.a", twin), ("answer.b", twin)];
@@ -138,6 +140,7 @@ fn an_imported_module_is_not_timed() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "its peers are Unix commands")]
 fn a_wrong_or_failed_run_gives_no_figures() {
     bench(
         &[ANSWER, ("answer.js", "41\n")],

@@ -46,6 +46,8 @@ fn output_of(program: &Path, engine: &str) -> String {
 fn output_given(program: &Path, engine: &str, argument: &str) -> String {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gracejit"));
     command.env("GRACEJIT_CHECK", "1");
+    // Some write a file there, and Windows has no `/tmp`.
+    command.env("TMPDIR", std::env::temp_dir());
     let result = command
         .args(["run", "--engine", engine])
         .arg(program)

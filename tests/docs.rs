@@ -38,6 +38,9 @@ fn marked<'s>(source: &'s str, marker: &str) -> Vec<&'s str> {
 
 fn fault_of(program: &Path, engine: &str) -> Option<String> {
     let source = fs::read_to_string(program).unwrap();
+    if source.contains("// needs: unix") && !cfg!(unix) {
+        return None;
+    }
     // A program may write files, as those in the dialect `logo` do.
     let scratch = tempfile::tempdir().unwrap();
     let takes_files = source.contains("// arguments:");

@@ -61,6 +61,10 @@ fn is_excerpt(listing: &[String], mut output: &[String]) -> bool {
 }
 
 #[test]
+#[cfg_attr(
+    not(all(unix, target_arch = "x86_64")),
+    ignore = "the machine code is for the calling convention and the features of the host"
+)]
 fn each_listing_is_what_its_command_prints() {
     let page = page();
     let listings: Vec<_> = page.split("```text\n$ gracejit ").skip(1).collect();

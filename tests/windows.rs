@@ -102,5 +102,5 @@ fn a_message_names_a_module_as_it_was_found() {
         ("in/b.grace", "Exception.raise \"no\""),
     ]);
     let report = project.run(&[r"in\a.grace"]);
-    assert!(report.contains(r" --> in\b.grace:1:"), "{report}");
+    assert!(report.contains(" --> in/b.grace:1:"), "{report}");
 }

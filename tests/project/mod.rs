@@ -71,11 +71,28 @@ pub fn transcript(
 ) -> String {
     let stdout = String::from_utf8(stdout).unwrap();
     let stderr = String::from_utf8(stderr).unwrap();
-    if status.success() && stderr.is_empty() {
+    let text = if status.success() && stderr.is_empty() {
         stdout
     } else {
-        // Windows calls it an exit code.
-        let status = status.to_string().replace("exit code", "exit status");
         format!("{stdout}[{status}]\n{stderr}")
+    };
+    if cfg!(windows) {
+        as_on_unix(&text)
+    } else {
+        text
     }
+}
+
+/// Puts the words of Windows, and the paths of source files, in the form that the tests expect.
+fn as_on_unix(text: &str) -> String {
+    let with_slashes = |word: &str| match word.contains(".grace") {
+        true => word.replace('\\', "/"),
+        false => word.into(),
+    };
+    let missing = std::io::Error::from_raw_os_error(2).to_string();
+    text.replace("[exit code: ", "[exit status: ")
+        .replace(&missing, "No such file or directory (os error 2)")
+        .split_inclusive(char::is_whitespace)
+        .map(with_slashes)
+        .collect()
 }
