@@ -4,7 +4,6 @@ mod project;
 
 use expect_test::expect;
 use project::{Project, transcript};
-use std::fs;
 use std::io::Read;
 
 #[test]
@@ -340,7 +339,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
 #[test]
 #[cfg(target_os = "linux")]
 fn output_that_cannot_be_written_is_an_error() {
-    let full = fs::File::create("/dev/full").unwrap();
+    let full = std::fs::File::create("/dev/full").unwrap();
     let output = Project::of(&[])
         .command(&["-e", "print 1"])
         .stdout(full)

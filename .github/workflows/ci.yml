@@ -19,6 +19,7 @@ jobs:
       - run: rustup component add clippy rustfmt
       - run: .ci/run
       - run: .ci/windows
+      - run: .ci/macos
 
   native:
     strategy:

@@ -6,7 +6,7 @@
 
 mod model;
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Output, Stdio};
@@ -267,7 +267,7 @@ fn a_failed_write_is_reported_and_shows_in_the_status() {
 
     let output = folder
         .command("print 1\nsys.exit 0")
-        .stdout(File::create("/dev/full").unwrap())
+        .stdout(fs::File::create("/dev/full").unwrap())
         .output();
     assert_fails(&output.unwrap(), 1, &["cannot write to standard output"]);
 }

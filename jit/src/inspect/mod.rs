@@ -90,7 +90,11 @@ impl Inspector {
         };
         let stages = contain(|| {
             let listings = graphs::optimise(&mut graph, &runtime, wanted.passes);
-            let isa = target(wanted.target, Testing::default())?;
+            let testing = Testing {
+                checked: false,
+                ..Testing::from_environment()
+            };
+            let isa = target(wanted.target, testing)?;
             let code = code::of(&mut graph, &*isa, &stubs.addresses, kept.addresses)?;
             Ok(Stages {
                 origins: graph.origins.values().map(origin).collect(),

@@ -302,6 +302,18 @@ impl Files {
         self.write_out_where(Stream::writes_device);
     }
 
+    /// Whether some stream holds a file that a child might be refused for that reason. If so, every
+    /// stream has been written out, and one that the program has dropped needs only collecting.
+    pub fn may_hinder_a_child(&self) -> bool {
+        if !os::OPEN_FILES_HINDER_OTHERS {
+            return false;
+        }
+        self.settle_all();
+        let users = self.users.borrow();
+        let mut alive = users.iter().filter_map(Weak::upgrade);
+        alive.any(|user| user.borrow().identity().is_some())
+    }
+
     /// Writes out every stream, and answers the failures that the program has not been told of.
     pub fn finish(&self) -> Vec<String> {
         self.settle_all();

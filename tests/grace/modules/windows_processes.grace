@@ -41,5 +41,6 @@ print(endless.status)                                           // expect: 1
 fault { io.start("no-such-program", []) }   // expect: cannot run "no-such-program": No such file or directory
 
 // A child sees what a dropped stream has written.
-io.open("note", "w").write "by a child\n"
+method jot { io.open("note", "w").write "by a child\n" }
+jot
 io.system "type note"                                           // expect: by a child

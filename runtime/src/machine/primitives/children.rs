@@ -14,12 +14,12 @@ use std::rc::Rc;
 pub(super) const PRIMITIVES: &[P] = &[
     P::new("runProcess", 3, Effect::Control, |vm, a| {
         let invocation = invocation(a)?;
-        patiently(vm, |files| process::run(files, &invocation)).map(Value::int)
+        launch(vm, |files| process::run(files, &invocation)).map(Value::int)
     }),
     P::new("runScript", 2, Effect::Control, |vm, a| {
         let script = any_string(a[0])?.to_string();
         let environment = environment(a[1])?;
-        patiently(vm, |files| {
+        launch(vm, |files| {
             process::run_script(files, &script, environment.clone())
         })
         .map(Value::int)
@@ -52,6 +52,17 @@ fn strings_in(value: Value) -> Result<Vec<String>, Fault> {
         .collect()
 }
 
+/// Starts a process. What that can open must not depend on when the collector last ran.
+///
+/// This is a safepoint, so the caller must have finished with its operands.
+fn launch<T>(vm: &mut Vm, action: impl Fn(&Rc<Files>) -> Result<T, Error>) -> Result<T, Fault> {
+    if vm.files.may_hinder_a_child() {
+        vm.heap.demand_major_collection();
+        vm.collect();
+    }
+    patiently(vm, action)
+}
+
 /// The operands are the executable, its arguments and its environment.
 fn invocation(operands: &[Value]) -> Result<Invocation, Fault> {
     Ok(Invocation {
@@ -75,7 +86,7 @@ fn environment(pairs: Value) -> Result<Vec<Variable>, Fault> {
 fn start(vm: &mut Vm, operands: &[Value]) -> Answer {
     let invocation = invocation(operands)?;
     let limit = most_bytes(vm);
-    let child = patiently(vm, |files| Child::start(files, &invocation, limit))?;
+    let child = launch(vm, |files| Child::start(files, &invocation, limit))?;
     let output = vm.files.reader_from(&child, Channel::Output);
     let errors = vm.files.reader_from(&child, Channel::Errors);
     let holders = [

@@ -29,8 +29,8 @@ pub use native::devices::{
 };
 pub use native::errors::{describe, is_lack_of_descriptors};
 pub use native::files::{
-    Identity, append, check_may_create_in, open_for_appending, raise_descriptor_limit,
-    read_exact_at, scratch_file, set_appending, write_all_at,
+    Identity, OPEN_FILES_HINDER_OTHERS, append, check_may_create_in, open_for_appending,
+    raise_descriptor_limit, read_exact_at, scratch_file, set_appending, write_all_at,
 };
 pub use native::memory::{
     CAN_POPULATE, Mapping, address_limit, can_provide, memory_limit, populate, publish_code,

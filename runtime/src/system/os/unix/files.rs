@@ -8,6 +8,9 @@ use std::os::fd::AsRawFd;
 use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
 
+/// Whether another process may be refused a file only because this one has it open.
+pub const OPEN_FILES_HINDER_OTHERS: bool = false;
+
 /// Tells files apart, whatever paths lead to them.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Identity {

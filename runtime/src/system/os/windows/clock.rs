@@ -5,8 +5,8 @@ use std::io;
 use std::time::Duration;
 use windows_sys::Win32::Foundation::{FILETIME, SYSTEMTIME};
 use windows_sys::Win32::System::Time::{
-    DYNAMIC_TIME_ZONE_INFORMATION, FileTimeToSystemTime, GetDynamicTimeZoneInformation,
-    SystemTimeToFileTime, SystemTimeToTzSpecificLocalTimeEx,
+    FileTimeToSystemTime, GetTimeZoneInformationForYear, SystemTimeToFileTime,
+    SystemTimeToTzSpecificLocalTime, TIME_ZONE_INFORMATION,
 };
 
 /// A `FILETIME` counts such ticks. As a date, it counts them from 1601.
@@ -30,16 +30,19 @@ fn local_time(universal: u64) -> io::Result<u64> {
         dwLowDateTime: ticks as u32,
         dwHighDateTime: (ticks >> 32) as u32,
     };
-    let mut zone = DYNAMIC_TIME_ZONE_INFORMATION::default();
+    let mut zone = TIME_ZONE_INFORMATION::default();
     let mut fields = SYSTEMTIME::default();
     let mut local = SYSTEMTIME::default();
-    // SAFETY: every pointer is to a local. If the zone cannot be had it stays zero, which is UTC.
+    // SAFETY: every pointer is to a local.
     unsafe {
-        GetDynamicTimeZoneInformation(&mut zone);
         checked(FileTimeToSystemTime(&time, &mut fields))?;
-        checked(SystemTimeToTzSpecificLocalTimeEx(
-            &zone, &fields, &mut local,
+        // The rules of summer time change from year to year.
+        checked(GetTimeZoneInformationForYear(
+            fields.wYear,
+            std::ptr::null(),
+            &mut zone,
         ))?;
+        checked(SystemTimeToTzSpecificLocalTime(&zone, &fields, &mut local))?;
         checked(SystemTimeToFileTime(&local, &mut time))?;
     }
     Ok(duration(time).as_secs())

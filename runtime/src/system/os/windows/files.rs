@@ -16,6 +16,8 @@ use windows_sys::Win32::Storage::FileSystem::{
     FILE_ID_INFO, FileIdInfo, GetFileInformationByHandle, GetFileInformationByHandleEx,
 };
 
+/// Many programs open a file on the condition that nobody else is writing it.
+pub const OPEN_FILES_HINDER_OTHERS: bool = true;
 /// A write at this offset goes to wherever the end of the file then is.
 const END_OF_FILE: u64 = u64::MAX;
 /// Without this flag a directory cannot be opened.

@@ -70,9 +70,10 @@ impl Catcher {
         unsafe { self.thread.while_stopped(|_| handler()) };
         for _ in 0..CANCEL_ATTEMPTS {
             let is_waiting = waiting();
-            if !*is_waiting || self.thread.cancel_wait().is_ok() {
+            if !*is_waiting {
                 return;
             }
+            self.thread.cancel_wait();
             drop(is_waiting);
             thread::sleep(CANCEL_PAUSE);
         }

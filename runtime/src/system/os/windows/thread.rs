@@ -51,9 +51,9 @@ impl Thread {
         unsafe { ResumeThread(handle) };
     }
 
-    /// Makes the read or write in which the thread is waiting fail. It is an error if there is none.
-    pub fn cancel_wait(&self) -> io::Result<()> {
+    /// Makes the read or write in which the thread is waiting fail, if there is one.
+    pub fn cancel_wait(&self) {
         // SAFETY: the handle is open.
-        checked(unsafe { CancelSynchronousIo(self.0.as_raw_handle()) })
+        unsafe { CancelSynchronousIo(self.0.as_raw_handle()) };
     }
 }
