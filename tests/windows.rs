@@ -7,7 +7,9 @@ mod project;
 use project::{Project, transcript};
 use std::io::{BufRead, BufReader};
 use std::os::windows::process::CommandExt;
-use windows_sys::Win32::System::Console::{CTRL_BREAK_EVENT, GenerateConsoleCtrlEvent};
+use windows_sys::Win32::System::Console::{
+    AllocConsole, CTRL_BREAK_EVENT, CTRL_C_EVENT, GenerateConsoleCtrlEvent,
+};
 use windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP;
 
 const ENGINES: [&str; 3] = ["interpreter", "jit", "eager"];
@@ -18,9 +20,12 @@ print "printed"
 io.error.write "ready\n"
 "#;
 
-/// Only Ctrl-Break can be sent to one process of a console. It does what Ctrl-C does.
+/// Only Ctrl-Break can be sent to one process of a console. It does what Ctrl-C does. Wine 8 has it
+/// the other way round.
 #[test]
 fn ctrl_break_stops_a_loop_or_a_wait_and_loses_nothing() {
+    // SAFETY: it has no conditions, and does nothing if there is a console already.
+    unsafe { AllocConsole() };
     let loops = ENGINES.map(|engine| (engine, "while { true } do { }"));
     let waits = [("jit", "io.input.getline"), ("jit", "sys.sleep(infinity)")];
     for (engine, ending) in loops.into_iter().chain(waits) {
@@ -35,7 +40,8 @@ fn ctrl_break_stops_a_loop_or_a_wait_and_loses_nothing() {
         // Whenever the event comes the outcome is the same, but now it most likely finds `ending`.
         std::thread::sleep(std::time::Duration::from_millis(200));
         // SAFETY: this only sends an event, to the group that the child has to itself.
-        let is_sent = unsafe { GenerateConsoleCtrlEvent(CTRL_BREAK_EVENT, child.id()) } != 0;
+        let send = |event| unsafe { GenerateConsoleCtrlEvent(event, child.id()) != 0 };
+        let is_sent = send(CTRL_BREAK_EVENT) || send(CTRL_C_EVENT);
         if !is_sent {
             child.kill().unwrap();
         }

@@ -13,6 +13,9 @@ pub struct Options {
     pub threads: usize,
     /// The processor time after which a run is taken never to end.
     pub most_seconds: u64,
+    /// The addresses that a run may use. The runtime reserves about 1 GiB.
+    #[cfg_attr(windows, expect(dead_code, reason = "Windows has no such limit"))]
+    pub most_gigabytes: u64,
     /// Whether to run every program and shrink none, so that the failures can be counted.
     pub keeps_going: bool,
     /// The folder in which to save the programs that fail.
@@ -30,6 +33,7 @@ impl Options {
             settings: variable("DIFFERENTIAL_SETTINGS").unwrap_or(SETTING_COUNT),
             threads: variable("DIFFERENTIAL_THREADS").unwrap_or(cores),
             most_seconds: variable("DIFFERENTIAL_SECONDS").unwrap_or(20),
+            most_gigabytes: variable("DIFFERENTIAL_GIGABYTES").unwrap_or(3),
             keeps_going: variable("DIFFERENTIAL_KEEP_GOING").is_some_and(|flag: u8| flag != 0),
             findings: variable("DIFFERENTIAL_FINDINGS"),
         }

@@ -44,7 +44,7 @@ impl<'a> Runner<'a> {
             .stdin(Stdio::null())
             .stdout(create("output"))
             .stderr(create("errors"));
-        let usage = bounds::run(command, self.options.most_seconds).unwrap();
+        let usage = bounds::run(command, self.options).unwrap();
 
         let stderr = read("errors");
         let (errors, statistics) =
