@@ -8,7 +8,7 @@ use project::{Project, transcript};
 use std::io::{BufRead, BufReader};
 use std::os::windows::process::CommandExt;
 use windows_sys::Win32::System::Console::{
-    AllocConsole, CTRL_BREAK_EVENT, CTRL_C_EVENT, GenerateConsoleCtrlEvent,
+    AllocConsole, CTRL_BREAK_EVENT, GenerateConsoleCtrlEvent,
 };
 use windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP;
 
@@ -20,8 +20,7 @@ print "printed"
 io.error.write "ready\n"
 "#;
 
-/// Only Ctrl-Break can be sent to one process of a console. It does what Ctrl-C does. Wine 8 has it
-/// the other way round.
+/// Only Ctrl-Break can be sent to one process of a console. It does what Ctrl-C does.
 #[test]
 fn ctrl_break_stops_a_loop_or_a_wait_and_loses_nothing() {
     // SAFETY: it has no conditions, and does nothing if there is a console already.
@@ -40,8 +39,7 @@ fn ctrl_break_stops_a_loop_or_a_wait_and_loses_nothing() {
         // Whenever the event comes the outcome is the same, but now it most likely finds `ending`.
         std::thread::sleep(std::time::Duration::from_millis(200));
         // SAFETY: this only sends an event, to the group that the child has to itself.
-        let send = |event| unsafe { GenerateConsoleCtrlEvent(event, child.id()) != 0 };
-        let is_sent = send(CTRL_BREAK_EVENT) || send(CTRL_C_EVENT);
+        let is_sent = unsafe { GenerateConsoleCtrlEvent(CTRL_BREAK_EVENT, child.id()) } != 0;
         if !is_sent {
             child.kill().unwrap();
         }
