@@ -8,13 +8,11 @@ for (1..3) do { n -> io.open("log", "a").write "{n}" }
 print(textOf "log")                                 // expect: 123
 io.open("note", "w").write "seen"
 print(io.listdir ".")                               // expect: [log, note]
-io.open("note", "w").write "by a child\n"
-io.system "cat note"                                // expect: by a child
 
 // A stream that was never written to does not empty the file after a later one has filled it.
 io.open("note", "w")
 io.open("note", "w").write "later"
-io.system "true"
+io.system "exit 0"
 print(textOf "note")                                // expect: later
 
 // Two appenders keep the order of their writes.

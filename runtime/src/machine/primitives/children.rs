@@ -14,7 +14,15 @@ use std::rc::Rc;
 pub(super) const PRIMITIVES: &[P] = &[
     P::new("runProcess", 3, Effect::Control, |vm, a| {
         let invocation = invocation(a)?;
-        patiently(vm, |files| process::run(files, &invocation)).map(Value::int)
+        launch(vm, |files| process::run(files, &invocation)).map(Value::int)
+    }),
+    P::new("runScript", 2, Effect::Control, |vm, a| {
+        let script = any_string(a[0])?.to_string();
+        let environment = environment(a[1])?;
+        launch(vm, |files| {
+            process::run_script(files, &script, environment.clone())
+        })
+        .map(Value::int)
     }),
     P::new("startChild", 3, Effect::Control, start),
     P::new("childWrite", 2, Effect::Control, |vm, a| {
@@ -44,26 +52,41 @@ fn strings_in(value: Value) -> Result<Vec<String>, Fault> {
         .collect()
 }
 
+/// Starts a process. What that can open must not depend on when the collector last ran.
+///
+/// This is a safepoint, so the caller must have finished with its operands.
+fn launch<T>(vm: &mut Vm, action: impl Fn(&Rc<Files>) -> Result<T, Error>) -> Result<T, Fault> {
+    if vm.files.may_hinder_a_child() {
+        vm.heap.demand_major_collection();
+        vm.collect();
+    }
+    patiently(vm, action)
+}
+
 /// The operands are the executable, its arguments and its environment.
 fn invocation(operands: &[Value]) -> Result<Invocation, Fault> {
-    let mut environment = Vec::new();
-    for &pair in sequence(operands[2])?.elements() {
-        if let Ok([name, value]) = <[String; 2]>::try_from(strings_in(pair)?) {
-            environment.push(Variable { name, value });
-        }
-    }
     Ok(Invocation {
         executable: any_string(operands[0])?.to_string(),
         arguments: strings_in(operands[1])?,
-        environment,
+        environment: environment(operands[2])?,
     })
+}
+
+fn environment(pairs: Value) -> Result<Vec<Variable>, Fault> {
+    let mut variables = Vec::new();
+    for &pair in sequence(pairs)?.elements() {
+        if let Ok([name, value]) = <[String; 2]>::try_from(strings_in(pair)?) {
+            variables.push(Variable { name, value });
+        }
+    }
+    Ok(variables)
 }
 
 /// Answers the holders of the child, of its output and of its error output.
 fn start(vm: &mut Vm, operands: &[Value]) -> Answer {
     let invocation = invocation(operands)?;
     let limit = most_bytes(vm);
-    let child = patiently(vm, |files| Child::start(files, &invocation, limit))?;
+    let child = launch(vm, |files| Child::start(files, &invocation, limit))?;
     let output = vm.files.reader_from(&child, Channel::Output);
     let errors = vm.files.reader_from(&child, Channel::Errors);
     let holders = [
