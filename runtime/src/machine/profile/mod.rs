@@ -113,7 +113,7 @@ impl Vm {
     pub fn start_profiler(&mut self) {
         self.native_frames.reserve_for_sampling();
         let buffer = Buffer::for_machine(self);
-        // SAFETY: the profiler drops the timer before the buffer, and a machine stays on its thread.
+        // SAFETY: the profiler drops the timer before the buffer, and both stay on this thread.
         let timer = unsafe { Timer::start(&raw const *buffer) };
         self.profiler = Some(Box::new(Profiler {
             timer,

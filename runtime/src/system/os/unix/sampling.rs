@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::sync::Once;
 
 thread_local! {
-    /// Setting it also makes it exist, which on macOS allocates, and so cannot be left to a handler.
+    /// Setting it also makes it exist, which on macOS allocates, and so is no work for a handler.
     /// It is one word, so that no signal can come while it is half written.
     static SAMPLER: Cell<*const *const dyn Sampler> = const { Cell::new(std::ptr::null()) };
 }

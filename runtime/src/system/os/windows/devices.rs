@@ -29,13 +29,12 @@ pub(super) fn names_a_device(path: &Path) -> bool {
     let Ok(path) = std::path::absolute(path) else {
         return false;
     };
-    match path.components().next() {
-        // A drive is in that namespace too, and holds regular files.
-        Some(Component::Prefix(prefix)) => {
-            matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
-        }
-        _ => false,
-    }
+    let Some(Component::Prefix(prefix)) = path.components().next() else {
+        return false;
+    };
+    // A drive is in that namespace too, and holds regular files.
+    let is_drive = prefix.as_os_str().as_encoded_bytes().ends_with(b":");
+    matches!(prefix.kind(), Prefix::DeviceNS(_)) && !is_drive
 }
 
 /// Opening never waits here.

@@ -33,8 +33,8 @@ impl Timer {
 
 impl Target {
     fn sample(&self) {
-        // SAFETY: this is the ticker's thread, which ends before the sampler does. A sampler neither
-        // allocates nor locks.
+        // SAFETY: this is the ticker's thread, which ends before the sampler does. A sampler
+        // neither allocates nor locks.
         unsafe {
             self.thread.while_stopped(|registers| {
                 if is_readable(registers.stack_pointer) {
