@@ -13,9 +13,21 @@ use std::{env, fs, io, thread};
 const STACK_BYTES: usize = 8 << 20;
 
 fn main() -> io::Result<()> {
+    link_at_fixed_address();
     let thread = thread::Builder::new().stack_size(STACK_BYTES);
     let outcome = thread.spawn(compile_library)?.join();
     outcome.expect("the front end does not panic")
+}
+
+/// A binary that may be loaded anywhere has some 20,000 addresses to correct at each start, mostly
+/// in tables that the run never reads. So every feature would slow every program. The heap, the
+/// stacks and compiled code still lie at random addresses.
+fn link_at_fixed_address() {
+    let setting = |name| env::var(format!("CARGO_CFG_TARGET_{name}")).unwrap_or_default();
+    let is_static = setting("FEATURE").contains("crt-static");
+    if setting("OS") == "linux" && setting("ENV") == "gnu" && !is_static {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
 }
 
 fn compile_library() -> io::Result<()> {

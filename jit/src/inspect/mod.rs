@@ -6,7 +6,7 @@
 //! | `graphs` | a compilation's graph, after each pass |
 //! | `code`, `disassembly` | what it gave to Cranelift, and what that made |
 //!
-//! The stages are made again from the graph that the [journal](crate::journal) kept.
+//! The stages are made again from the graph that the `journal` kept.
 
 mod code;
 mod disassembly;
