@@ -10,9 +10,9 @@ use super::{Cursor, ModuleId, Program};
 use crate::grace::names::ShapeKey;
 use crate::grace::names::graph::{Receiver, ScopeId, ScopeKind};
 use crate::grace::names::mentions::{Mention, Role};
-use crate::grace::syntax::ast::{Expression, HeaderPart, NodeId};
+use crate::grace::syntax::ast::{Expression, HeaderPart};
 use crate::grace::syntax::{self, KEYWORDS};
-use crate::grace::types::Strictness;
+use crate::grace::types::{Offer, Strictness};
 use gracejit_ir::{MethodName, Selector};
 use indexmap::IndexMap;
 
@@ -107,7 +107,11 @@ impl Program<'_> {
                 if let Some(known) = receiver {
                     self.offer_shape(&mut offers, known.shape, false);
                 }
-                self.offer_by_type(&mut offers, cursor.module, request);
+                let mut typing = self.typing(cursor.module, Strictness::Guessing);
+                self.offer_methods(
+                    &mut offers,
+                    typing.methods_of_receiver(request, mention.words[0]),
+                );
                 if offers.0.is_empty() {
                     self.offer_anything(&mut offers, cursor);
                 }
@@ -159,9 +163,8 @@ impl Program<'_> {
         }
     }
 
-    fn offer_by_type(&self, offers: &mut Offers, module: ModuleId, request: NodeId) {
-        let mut typing = self.typing(module, Strictness::Guessing);
-        for method in typing.methods_of_receiver(request) {
+    fn offer_methods(&self, offers: &mut Offers, methods: Vec<Offer>) {
+        for method in methods {
             offers.add(&method.name, method.home.map(|it| self.symbol_at_home(it)));
         }
     }
@@ -182,12 +185,8 @@ impl Program<'_> {
                 offers.add(&mention.name, None);
             }
         }
-        for method in self
-            .typing(cursor.module, Strictness::Guessing)
-            .common_methods()
-        {
-            offers.add(&method.name, method.home.map(|it| self.symbol_at_home(it)));
-        }
+        let mut typing = self.typing(cursor.module, Strictness::Guessing);
+        self.offer_methods(offers, typing.common_methods());
     }
 
     /// The ways to go on with `name` after the words `earlier`.

@@ -103,7 +103,9 @@ impl<'a> Program<'a> {
         let resolved = self.resolved(module, mention);
         match mention.role {
             Role::Explicit { request, .. } if resolved.is_empty() => {
-                let homes = typing.answerers_of(request, &mention.name).into_iter();
+                let homes = typing
+                    .answerers_of(request, mention.words[0], &mention.name)
+                    .into_iter();
                 homes.map(|home| self.symbol_at_home(home)).collect()
             }
             _ => resolved,

@@ -6,9 +6,11 @@ use super::{Checker, ModuleId};
 use crate::grace::Analysis;
 use crate::grace::names::graph::{DeclarationId, DeclarationKind};
 use crate::grace::syntax::ast::{Expression, ExpressionKind, Header, NodeId, Request};
+use crate::source::Span;
 use cranelift_entity::PrimaryMap;
 use gracejit_ir::table::Lookup;
 use gracejit_ir::{MethodName, Selector};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Strictness {
@@ -35,8 +37,8 @@ pub struct Offer<'a> {
 
 pub struct Typing<'a> {
     checker: Checker<'a>,
-    /// The module is walked only when a question needs that.
-    is_walked: bool,
+    /// The module's statements that a question has needed. What they use is worked out on demand.
+    walked: FxHashSet<NodeId>,
 }
 
 impl<'a> Typing<'a> {
@@ -52,7 +54,7 @@ impl<'a> Typing<'a> {
         };
         Self {
             checker,
-            is_walked: false,
+            walked: FxHashSet::default(),
         }
     }
 
@@ -67,9 +69,10 @@ impl<'a> Typing<'a> {
         (of_type != TypeId::UNKNOWN).then(|| self.checker.spell(of_type))
     }
 
-    /// The public methods of the receiver of an explicit request. A name may come several times.
-    pub fn methods_of_receiver(&mut self, request: NodeId) -> Vec<Offer<'a>> {
-        let pieces = self.alternatives_of_receiver(request).concat();
+    /// The public methods of the receiver of an explicit request, of which `word` is a part. A name
+    /// may come several times.
+    pub fn methods_of_receiver(&mut self, request: NodeId, word: Span) -> Vec<Offer<'a>> {
+        let pieces = self.alternatives_of_receiver(request, word).concat();
         self.methods_of(pieces)
     }
 
@@ -96,12 +99,17 @@ impl<'a> Typing<'a> {
     }
 
     /// The method that takes an explicit request, for each kind of object that may receive it.
-    pub fn answerers_of(&mut self, request: NodeId, name: &MethodName) -> Vec<Home<'a>> {
+    pub fn answerers_of(
+        &mut self,
+        request: NodeId,
+        word: Span,
+        name: &MethodName,
+    ) -> Vec<Home<'a>> {
         let MethodName::Linear(selector) = name else {
             return Vec::new();
         };
         let mut homes = Vec::new();
-        for pieces in self.alternatives_of_receiver(request) {
+        for pieces in self.alternatives_of_receiver(request, word) {
             let mut found = Vec::new();
             for piece in pieces {
                 if let Lookup::Exact(entry) | Lookup::Generalised(entry, _) =
@@ -121,10 +129,12 @@ impl<'a> Typing<'a> {
     }
 
     /// For each kind of object that it is known to be, the pieces that can answer a request.
-    fn alternatives_of_receiver(&mut self, request: NodeId) -> Vec<Vec<TypeId>> {
+    fn alternatives_of_receiver(&mut self, request: NodeId, word: Span) -> Vec<Vec<TypeId>> {
         let checker = &mut self.checker;
-        if !std::mem::replace(&mut self.is_walked, true) {
-            checker.statements(&checker.checked().ast.body.statements);
+        let mut statements = checker.checked().ast.body.statements.iter();
+        let around = statements.find(|statement| statement.span.contains(word.start));
+        if let Some(statement) = around.filter(|statement| self.walked.insert(statement.id)) {
+            checker.statements(std::slice::from_ref(statement));
         }
         let Some(&receiver) = checker.receivers.get(&(checker.here, request)) else {
             return Vec::new();
