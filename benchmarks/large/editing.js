@@ -1,6 +1,6 @@
 // Times the language server on a file of 5,000 lines, against `gracejit check` on the same file.
 //
-// Usage: node latency.js GRACEJIT
+// Usage: node editing.js GRACEJIT
 // It prints the median milliseconds of each as JSON.
 
 const { spawn, spawnSync } = require("child_process");
