@@ -40,7 +40,8 @@ pub mod profile {
 pub mod os {
     pub use crate::system::os::{
         HAS_PERF, SignalHandlers, Usage, catch_signals, die_of, enable_colour, exit_at_once,
-        on_main_stack, set_alarm, wait_for_usage, write_standard_output,
+        keep_owner, on_main_stack, path_in_uri, set_alarm, uri_text_of, wait_for_usage,
+        write_standard_output,
     };
 }
 

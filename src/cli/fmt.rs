@@ -103,23 +103,12 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
         .prefix(".gracejit-fmt")
         .tempfile_in(folder)?;
     new.write_all(contents)?;
-    keep_owner(new.as_file(), &old);
+    gracejit_runtime::os::keep_owner(new.as_file(), &old);
     new.as_file().set_permissions(old.permissions())?;
     new.as_file().sync_all()?;
     new.persist(&target)?;
     Ok(())
 }
-
-/// Only root may give a file away. Others keep the group if they are in it.
-#[cfg(unix)]
-fn keep_owner(file: &File, old: &fs::Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    _ = fchown(file, None, Some(old.gid()));
-    _ = fchown(file, Some(old.uid()), None);
-}
-
-#[cfg(not(unix))]
-fn keep_owner(_: &File, _: &fs::Metadata) {}
 
 /// How a file was saved. That is the choice of an editor or of version control, and is kept.
 struct Form {

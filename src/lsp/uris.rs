@@ -1,5 +1,6 @@
 //! Converts between paths and `file:` URIs.
 
+use gracejit_runtime::os;
 use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::path::{Component, Path, PathBuf};
@@ -19,25 +20,12 @@ pub fn path_of(uri: &Uri) -> Option<PathBuf> {
     }
     let path = percent_decode_str(uri.path().as_str()).decode_utf8().ok()?;
     let host = uri.authority().map_or("", |authority| authority.as_str());
-    let is_local = matches!(host, "" | "localhost");
-    match (cfg!(windows), is_local) {
-        // The path of `file:///C:/a` is `/C:/a`.
-        (true, true) => Some(path.trim_start_matches('/').replace('/', "\\").into()),
-        (true, false) => Some(format!("//{host}{path}").replace('/', "\\").into()),
-        (false, true) => Some(path.into_owned().into()),
-        (false, false) => None,
-    }
+    let host = Some(host).filter(|host| !matches!(*host, "" | "localhost"));
+    os::path_in_uri(host, &path)
 }
 
 pub fn uri_of(path: &Path) -> Option<Uri> {
-    let mut text = without_dots(path)?.into_os_string().into_string().ok()?;
-    if cfg!(windows) {
-        text = text.replace('\\', "/");
-        text = match text.strip_prefix("//") {
-            Some(host_and_path) => host_and_path.into(),
-            None => format!("/{text}"),
-        };
-    }
+    let text = os::uri_text_of(without_dots(path)?)?;
     let encoded = utf8_percent_encode(&text, ESCAPED);
     format!("file://{encoded}").parse().ok()
 }

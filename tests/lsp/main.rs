@@ -4,6 +4,7 @@ mod completion;
 mod diagnostics;
 mod editor;
 mod navigation;
+#[cfg(unix)]
 mod neovim;
 #[path = "../project/mod.rs"]
 mod project;

@@ -29,14 +29,15 @@ pub use native::devices::{
 };
 pub use native::errors::{describe, is_lack_of_descriptors};
 pub use native::files::{
-    Identity, OPEN_FILES_HINDER_OTHERS, append, check_may_create_in, open_for_appending,
-    raise_descriptor_limit, read_exact_at, scratch_file, set_appending, write_all_at,
+    Identity, OPEN_FILES_HINDER_OTHERS, append, check_may_create_in, keep_owner,
+    open_for_appending, raise_descriptor_limit, read_exact_at, scratch_file, set_appending,
+    write_all_at,
 };
 pub use native::memory::{
     CAN_POPULATE, Mapping, address_limit, can_provide, memory_limit, populate, publish_code,
     release,
 };
-pub use native::paths::{portable, remove_open_file, replace_open_file};
+pub use native::paths::{path_in_uri, portable, remove_open_file, replace_open_file, uri_text_of};
 pub use native::processes::{
     HAS_PERF, SHELL, pass_script, status_number, variable_name, wait_for_usage,
 };

@@ -5,7 +5,7 @@ use super::paths::c_path;
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
 use std::os::fd::AsRawFd;
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
+use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, fchown};
 use std::path::Path;
 
 /// Whether another process may be refused a file only because this one has it open.
@@ -102,4 +102,11 @@ pub fn scratch_file(path: &Path) -> io::Result<File> {
         .open(path)?;
     fs::remove_file(path)?;
     Ok(file)
+}
+
+/// Gives `file` the owner of `old`. Only root may give a file away. Others keep the group if they
+/// are in it.
+pub fn keep_owner(file: &File, old: &Metadata) {
+    _ = fchown(file, None, Some(old.gid()));
+    _ = fchown(file, Some(old.uid()), None);
 }

@@ -24,3 +24,13 @@ pub fn remove_open_file(path: &Path) -> io::Result<()> {
 pub fn replace_open_file(old: &Path, new: &Path) -> io::Result<()> {
     fs::rename(old, new)
 }
+
+/// The file of a URI such as `file:///a/b`, whose parts have been decoded. A local one has no host.
+pub fn path_in_uri(host: Option<&str>, path: &str) -> Option<PathBuf> {
+    host.is_none().then(|| path.into())
+}
+
+/// What follows `file://` in the URI of an absolute path, before it is encoded.
+pub fn uri_text_of(path: PathBuf) -> Option<String> {
+    path.into_os_string().into_string().ok()
+}

@@ -147,3 +147,6 @@ pub fn scratch_file(path: &Path) -> io::Result<File> {
         .custom_flags(FILE_FLAG_DELETE_ON_CLOSE)
         .open(path)
 }
+
+/// A new file takes its rights from its folder.
+pub fn keep_owner(_: &File, _: &std::fs::Metadata) {}

@@ -62,3 +62,21 @@ mod tests {
         assert_eq!(shown(r"\\?\Volume{1}\a"), r"\\?\Volume{1}\a");
     }
 }
+
+/// The path of `file:///C:/a` is `/C:/a`, and `file://host/a` is on a file server.
+pub fn path_in_uri(host: Option<&str>, path: &str) -> Option<PathBuf> {
+    let text = match host {
+        None => path.trim_start_matches('/').into(),
+        Some(host) => format!("//{host}{path}"),
+    };
+    Some(text.replace('/', "\\").into())
+}
+
+/// What follows `file://` in the URI of an absolute path, before it is encoded.
+pub fn uri_text_of(path: PathBuf) -> Option<String> {
+    let text = portable(path).into_os_string().into_string().ok()?;
+    Some(match text.strip_prefix("//") {
+        Some(host_and_path) => host_and_path.into(),
+        None => format!("/{text}"),
+    })
+}
