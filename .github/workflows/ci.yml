@@ -19,7 +19,6 @@ jobs:
       - run: rustup component add clippy rustfmt
       - run: .ci/run
       - run: .ci/windows
-      - run: .ci/macos
 
   native:
     strategy:
